@@ -7,6 +7,7 @@ import copy
 import gc
 import importlib
 import sys
+from collections import Counter
 from types import CodeType, FunctionType
 from typing import NamedTuple
 
@@ -55,6 +56,8 @@ class Mutant(NamedTuple):
     inner: int | None
     """The same within a formula's text."""
     change: str
+    key: str
+    """Its name in a log, which outlasts edits elsewhere in the file."""
 
 
 def _name(node):
@@ -106,6 +109,7 @@ def tree_of(module):
 
 
 def mutants(module):
+    seen = Counter()
     for top, statement in enumerate(tree_of(module).body):
         places = {id(node): place for place, node in enumerate(ast.walk(statement))}
         for node, owner, text in _sites(statement):
@@ -116,7 +120,16 @@ def mutants(module):
                     twin.ops = list(twin.ops)
                 if change := _mutate(twin):
                     change = f"{change} in {ast.unparse(part)[:50]}"
-                    yield Mutant(module, top, owner, node.lineno, places[id(node)], inner, change)
+                    key = f"{module} {owner or min(defined(statement), default='')}: {change}"
+                    seen[key] += 1
+                    place = places[id(node)]
+                    yield Mutant(module, top, owner, node.lineno, place, inner, change, f"{key} #{seen[key]}")
+
+
+def lines_of(tree, mutant):
+    """Its line, and the first of its statement: a line of constants alone is never seen to run."""
+    starts = [node.lineno for node in ast.walk(tree.body[mutant.top]) if isinstance(node, ast.stmt)]
+    return {mutant.line, max((line for line in starts if line <= mutant.line), default=mutant.line)}
 
 
 def defined(statement):
@@ -151,13 +164,13 @@ def _codes(code):
             yield from _codes(constant)
 
 
-def apply(mutant, tree, functions):
+def apply(mutant, tree, functions, changed=True):
     """Change the running program. Only for a process that is thrown away afterwards."""
     module, statement = sys.modules[mutant.module], tree.body[mutant.top]
     node = list(ast.walk(statement))[mutant.place]
-    if mutant.inner is None:
+    if changed and mutant.inner is None:
         _mutate(node)
-    else:
+    elif changed:
         expression = ast.parse(node.value)
         _mutate(list(ast.walk(expression))[mutant.inner])
         node.value = ast.unparse(expression)
@@ -184,6 +197,8 @@ def _replace(name, old, new):
     """A formula changes in place; another value wherever it was imported under its name."""
     if isinstance(old, Formula | Curve):
         state = dict(vars(new))
+        if isinstance(old, Formula):  # Its compiled form may be held elsewhere too.
+            old.plain.__code__ = new.plain.__code__
         vars(old).clear()
         vars(old).update(state)
         return

@@ -1,20 +1,19 @@
-"""Do the tests notice a wrong law? `python -m tests.mutation.run [--sample N] [--seed S] [PATTERN…]`.
+"""Do the tests notice a wrong law? `python -m tests.mutation.run [PATTERN…]`; see docs/mutation.md.
 
-The tests run once, to learn what each one reaches. Each mutant then gets a fork of that process, in which the
-fast tests that reach it run until one fails. It needs `os.fork`, so Linux or macOS.
+It needs `os.fork`, so Linux or macOS.
 """
 
 import argparse
-import gc
+import json
 import math
 import os
 import pkgutil
 import random
-import signal
 import sys
-import time
+import tempfile
 from collections import Counter
 from fnmatch import fnmatch
+from pathlib import Path
 
 import pytest
 from scipy.stats import binomtest
@@ -23,6 +22,7 @@ import lregui.elements
 import lregui.physics
 from lregui.substances.library import coolprop, own_the_process
 from tests.mutation import mutants as m
+from tests.mutation.hunt import Hunt
 
 PARTS = {
     "physics": ("physics.*",),
@@ -42,123 +42,6 @@ KILLERS = [
     f"tests/{name}" for name in ("physics", "elements", "engine", "solvers", "substances", "validation")
 ]
 """Tests against independent values. The regression snapshot and the docstrings' examples do not count."""
-SLOWEST = 1.0
-"""Seconds of CPU. A slower test is not used."""
-BUDGET = 2.5
-"""Seconds of tests for one mutant, after which it counts as alive."""
-
-
-def passes(item):
-    try:
-        item.ihook.pytest_runtest_setup(item=item)
-        try:
-            item.ihook.pytest_runtest_call(item=item)
-        finally:
-            item.ihook.pytest_runtest_teardown(item=item, nextitem=None)
-    except (Exception, pytest.fail.Exception, pytest.skip.Exception):
-        return False
-    return True
-
-
-def forget():
-    """Empty the caches that would hide a law."""
-    for name, module in list(sys.modules.items()):
-        if name.startswith(("lregui.physics", "lregui.elements", "tests.")):
-            for value in vars(module).values():
-                if callable(getattr(type(value), "cache_clear", None)):
-                    value.cache_clear()
-
-
-def forked(work):
-    """What ``work`` returns, as text, from a process of its own; None if that hung or crashed."""
-    read, write = os.pipe()
-    if not (child := os.fork()):
-        try:
-            os.write(write, work().encode())
-        finally:
-            os._exit(0)
-    os.close(write)
-    with os.fdopen(read) as pipe:
-        answer = pipe.read()
-    os.waitpid(child, 0)
-    return answer or None
-
-
-class Hunt:
-    def __init__(self, chosen, minutes):
-        self.chosen, self.minutes, self.tests, self.tried, self.survivors = chosen, minutes, [], [], []
-        self.files = {sys.modules[mutant.module].__file__ for mutant in chosen if mutant.owner}
-
-    def learn(self, item):
-        """Keep a test with its time, the lines that it runs, and the names that its functions use."""
-        codes, lines = set(), set()
-
-        def on_line(frame, event, _):
-            lines.add((frame.f_code.co_filename, frame.f_lineno))
-            return on_line
-
-        def on_call(frame, event, _):
-            codes.add(frame.f_code)
-            return on_line if frame.f_code.co_filename in self.files else None
-
-        forget()
-        start = time.process_time()
-        handler = signal.signal(signal.SIGVTALRM, lambda *_: pytest.skip())
-        signal.setitimer(signal.ITIMER_VIRTUAL, SLOWEST + 0.1)
-        sys.settrace(on_call)
-        passed = passes(item)
-        sys.settrace(None)
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, handler)
-        spent = time.process_time() - start
-        codes = [code for code in codes if code.co_filename.startswith(os.getcwd())]
-        if passed and spent < SLOWEST:
-            self.tests.append((spent, item, lines, {name for code in codes for name in code.co_names}))
-        elif spent < SLOWEST:
-            print("Not used, as it fails by itself:", item.nodeid)
-
-    def pytest_runtestloop(self, session):
-        for item in session.items:
-            self.learn(item)
-        forget()
-        self.tests.sort(key=lambda test: test[0])
-        functions, trees, luck = m.live_functions(), {}, Counter()
-        gc.freeze()
-        print(f"{len(self.tests)} tests of {len(session.items)} are used.", flush=True)
-        for mutant in self.chosen:
-            if sum(os.times()[:4]) > 60 * self.minutes:
-                break
-            tree = trees.get(mutant.module) or trees.setdefault(mutant.module, m.tree_of(mutant.module))
-            names, where = m.dependents(tree, mutant)[1], (sys.modules[mutant.module].__file__, mutant.line)
-            names -= {mutant.owner}
-            tests = [test for test in self.tests if where in test[2] or names & test[3]]
-            tests.sort(key=lambda test: (-luck[mutant[:2], test[1]], not luck[mutant.module, test[1]]))
-
-            def trial(mutant=mutant, tree=tree, tests=tests):
-                try:
-                    m.apply(mutant, tree, functions)
-                except (ArithmeticError, ValueError, TypeError, IndexError):
-                    return "unloadable"
-                except Exception as error:
-                    print("Could not be made:", repr(error), flush=True)
-                    return "survived"  # A fault of this script must not count as a kill.
-                spent = 0.0
-                for i, (seconds, item, *_) in enumerate(tests):
-                    signal.setitimer(signal.ITIMER_VIRTUAL, 0.5 + 5 * seconds)
-                    if not passes(item):
-                        return str(i)
-                    if (spent := spent + seconds) > BUDGET:
-                        break
-                return "survived"
-
-            fate = forked(trial) if tests or not mutant.owner else "survived"
-            self.tried.append(mutant)
-            if fate == "survived":
-                self.survivors.append(mutant)
-                print(f"{mutant.module.removeprefix('lregui.')}:{mutant.line} {mutant.change}", flush=True)
-            elif fate and fate.isdigit():
-                luck.update([(mutant[:2], tests[int(fate)][1]), (mutant.module, tests[int(fate)][1])])
-        return True
 
 
 def matches(module, patterns):
@@ -183,29 +66,63 @@ def sum_up(every, tried, survivors):
             )
 
 
-def main():
+def read(log, start=0):
+    """Each mutant's killer, which is empty for a survivor. A later line overrules an earlier one."""
+    return dict(map(json.loads, log.read_text("utf-8").splitlines()[start:])) if log.exists() else {}
+
+
+def arguments():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("patterns", nargs="*", default=["*"], help="modules below lregui, as physics.gas*")
-    parser.add_argument("--sample", type=int, help="try only so many, drawn at random")
-    parser.add_argument("--minutes", type=float, default=math.inf, help="stop drawing after so much CPU time")
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--tests", nargs="+", default=KILLERS, help="use only these, which is quicker")
-    args = parser.parse_args()
-    packages = (lregui.physics, lregui.elements)
-    modules = [found.name for p in packages for found in pkgutil.walk_packages(p.__path__, f"{p.__name__}.")]
-    modules = [name for name in modules if matches(name, args.patterns) and not matches(name, NOT_LAWS)]
-    every = [mutant for module in modules for mutant in m.mutants(module)]
-    # They are tried in the order drawn, so that a run that is interrupted is still a fair sample.
-    chosen = random.Random(args.seed).sample(every, min(args.sample or len(every), len(every)))
-    hunt = Hunt(chosen, args.minutes)
+    add = parser.add_argument
+    add("patterns", nargs="*", default=["*"], help="modules below lregui, as physics.gas*")
+    add("--part", choices=PARTS, help="only the modules of this part")
+    add("--sample", type=int, help="try only so many, drawn at random")
+    add("--minutes", type=float, default=math.inf, help="stop drawing after so much CPU time")
+    add("--seed", type=int, default=0)
+    add("--tests", nargs="+", default=KILLERS, help="use only these, which is quicker")
+    add("--budget", type=float, default=2.5, help="seconds of tests after which a mutant counts as alive")
+    add("--jobs", type=int, default=1, help="share the mutants between so many processes")
+    add("--log", type=Path, help="add each fate to this file; the killers in it are tried first")
+    add("--retry", action="store_true", help="skip the mutants that the log has as dead")
+    add("--list", action="store_true", help="run nothing: list the log's survivors and sum it up")
+    return parser.parse_args()
+
+
+def hunt(chosen, log, args):
+    def note(mutant, killer):
+        with log.open("a", encoding="utf-8") as file:
+            file.write(json.dumps([mutant.key, killer]) + "\n")
+
     own_the_process()
     coolprop()
     plain = "--noconftest -Wignore -q -s --assert=plain -pno:logging -pno:pytest-qt -pno:cacheprovider"
-    pytest.main([*plain.split(), "--ignore=tests/physics/test_examples.py", *args.tests], [hunt])
-    if not hunt.tried:
+    plugin = Hunt(chosen, note, read(log), args.budget, args.minutes, args.jobs)
+    if pytest.main([*plain.split(), "--ignore=tests/physics/test_examples.py", *args.tests], [plugin]):
         sys.exit("The tests could not be run.")
-    sum_up(every, hunt.tried, hunt.survivors)
+
+
+def main(scratch):
+    args = arguments()
+    packages = (lregui.physics, lregui.elements)
+    modules = [found.name for p in packages for found in pkgutil.walk_packages(p.__path__, f"{p.__name__}.")]
+    modules = [name for name in modules if matches(name, args.patterns) and not matches(name, NOT_LAWS)]
+    every = [each for module in modules for each in m.mutants(module) if args.part in (None, part_of(each))]
+    # They are tried in the order drawn, so that a run that is interrupted is still a fair sample.
+    drawn = random.Random(args.seed).sample(every, min(args.sample or len(every), len(every)))
+    log = args.log or scratch / "log"
+    earlier, old = read(log), len(log.read_bytes().splitlines()) if log.exists() else 0
+    chosen = [mutant for mutant in drawn if not (args.retry and earlier.get(mutant.key))]
+    if chosen and not args.list:
+        hunt(chosen, log, args)
+    fates = read(log, 0 if args.retry or args.list else old)
+    tried = [mutant for mutant in sorted(drawn, key=lambda mutant: mutant[:5]) if mutant.key in fates]
+    survivors = [mutant for mutant in tried if not fates[mutant.key]]
+    for mutant in survivors:
+        print(f"{mutant.module.removeprefix('lregui.')}:{mutant.line} {mutant.change}")
+    sum_up(every, tried, survivors)
+    print(f"{sum(os.times()[:4]):.0f} s of CPU.")
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder))
