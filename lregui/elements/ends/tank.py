@@ -17,9 +17,10 @@ from lregui.elements.contract.stream import Station
 from lregui.elements.ends import shell
 from lregui.elements.ends.boundaries import Source
 from lregui.elements.ends.pressurant import Pressurant
-from lregui.elements.ends.tank_params import HOOP_STRESS, OUTPUTS, PARAMS, SEALED, SELF, SERIES, YIELD_MARGIN
+from lregui.elements.ends.tank_params import OUTPUTS, PARAMS, SEALED, SELF, SERIES
 from lregui.elements.ends.tank_sizing import fill, weigh
 from lregui.elements.ends.vapour import Contents, Vapour, boiling_temperature
+from lregui.elements.lines.wall import HOOP_STRESS, YIELD_MARGIN
 from lregui.i18n import N_, Text
 from lregui.physics.fittings import area
 from lregui.physics.tanks import stout_bore

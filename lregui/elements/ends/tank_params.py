@@ -14,6 +14,7 @@ from lregui.elements.contract.inline import FLOW_OUT
 from lregui.elements.contract.params import ALL_MODES, SIZE, Choice, Number, Param
 from lregui.elements.contract.time_params import BURN, GAS_TEMPERATURE, ULLAGE
 from lregui.elements.ends.boundaries import FLUID, PRESSURE_OUT, SUPPLY, TEMPERATURE, pressure
+from lregui.elements.lines.wall import HOOP_STRESS, SAFETY_FACTOR, YIELD_MARGIN
 from lregui.i18n import N_
 from lregui.physics import materials
 
@@ -154,20 +155,10 @@ PARAMS: tuple[Param, ...] = (
         modes=ALL_MODES,
         advanced=True,
     ),
-    Number(
-        "safety_factor",
-        N_("Least safety factor on yield"),
-        1.5,
-        N_("Below it there is a warning. Take it from the code that you build to."),
-        least=1,
-        most=100,
-        advanced=True,
-    ),
+    SAFETY_FACTOR,
 )
 
 SPARE = Output("spare_pressure", N_("Pressure to spare in its line"), u.PRESSURE_DROP)
-HOOP_STRESS = Output("hoop_stress", N_("Hoop stress"), u.PRESSURE_DROP)
-YIELD_MARGIN = Output("yield_margin", N_("Safety factor on yield"))
 OUTPUTS = (
     replace(PRESSURE_OUT, headline=True),
     FLOW_OUT,

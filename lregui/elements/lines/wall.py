@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from lregui import units as u
@@ -46,6 +46,19 @@ def _advanced(name: str, label: str, help: str, quantity: u.Quantity, auto: str,
     return Number(name, label, None, help, quantity, auto=auto, advanced=True, **rest)
 
 
+SAFETY_FACTOR = Number(
+    "safety_factor",
+    N_("Least safety factor on yield"),
+    1.5,
+    N_("Below it there is a warning. Take it from the code that you build to."),
+    least=1,
+    most=100,
+    advanced=True,
+)
+HOOP_STRESS = Output("hoop_stress", N_("Hoop stress"), u.PRESSURE_DROP)
+YIELD_MARGIN = Output("yield_margin", N_("Safety factor on yield"))
+"""A tank's wall has these three as well."""
+
 PARAMS = (
     TubeSize(
         "tube",
@@ -85,16 +98,7 @@ PARAMS = (
         most=1e10,
         when=_is_tube,
     ),
-    Number(
-        "safety_factor",
-        N_("Least safety factor on yield"),
-        1.5,
-        N_("Below it there is a warning. Take it from the code that you build to."),
-        least=1,
-        most=100,
-        advanced=True,
-        when=_is_tube,
-    ),
+    replace(SAFETY_FACTOR, when=_is_tube),
     _advanced(
         "rated_pressure",
         N_("Rated pressure"),
@@ -127,8 +131,8 @@ OUTPUTS = (
     Output("tube", N_("Tube size")),
     Output("wall_thickness", N_("Wall thickness"), u.BORE),
     Output("wall_material", N_("Wall material"), options=materials.TITLES),
-    Output("hoop_stress", N_("Hoop stress"), u.PRESSURE_DROP),
-    Output("yield_margin", N_("Safety factor on yield")),
+    HOOP_STRESS,
+    YIELD_MARGIN,
     Output("wave_speed", N_("Wave speed"), u.VELOCITY),
 )
 
