@@ -6,7 +6,7 @@ import html
 import math
 import sys
 from collections.abc import Callable, Iterable
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from PySide6.QtCore import QEvent, QLocale, QSize, Qt, QTimer
@@ -19,7 +19,7 @@ from PySide6.QtGui import (
     QShowEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QScrollArea, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QMenu, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from lregui import units
 from lregui.gui import theme
@@ -167,6 +167,18 @@ def tool_button(text: str, hint: str = "", flat: bool = True) -> QToolButton:
     button.setToolTip(tooltip(hint))
     button.setAccessibleName(hint or text)
     return button
+
+
+def menu_button(text: str, menu: QMenu) -> QToolButton:
+    button = tool_button(text + "  ")  # Room for the arrow.
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setMenu(menu)
+    return button
+
+
+def fill_when_shown(menu: QMenu, fill: Callable[[QMenu], None]) -> None:
+    menu.aboutToShow.connect(menu.clear)
+    menu.aboutToShow.connect(partial(fill, menu))
 
 
 def scrolled(widget: QWidget) -> QScrollArea:

@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QSplitter,
     QStackedWidget,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -34,7 +33,17 @@ from lregui.gui.simulation.picker import Picker
 from lregui.gui.simulation.sequence import SequencePanel
 from lregui.gui.simulation.session import Session
 from lregui.gui.simulation.summary import Remark, Summary, headline
-from lregui.gui.widgets import Label, Ticker, menu_text, placeholder, reporting, scrolled, tool_button
+from lregui.gui.widgets import (
+    Label,
+    Ticker,
+    fill_when_shown,
+    menu_button,
+    menu_text,
+    placeholder,
+    reporting,
+    scrolled,
+    tool_button,
+)
 from lregui.i18n import _
 from lregui.model.settings import SETTINGS
 
@@ -146,13 +155,9 @@ class SimulationTab(QWidget):
             ("schedules", _("Schedules"), self._fill_schedules),
             ("export", _("Export"), self._fill_exports),
         ):
-            button = tool_button(text + "  ")
-            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-            self.menus[key] = menu = QMenu(button)
-            menu.aboutToShow.connect(menu.clear)
-            menu.aboutToShow.connect(partial(fill, menu))
-            button.setMenu(menu)
-            row.addWidget(button)
+            self.menus[key] = menu = QMenu(self)
+            fill_when_shown(menu, fill)
+            row.addWidget(menu_button(text, menu))
         return row
 
     # Showing

@@ -38,7 +38,9 @@ def install(host: Host) -> None:
     menu = host.menu("calculate").addMenu(_("Tests"))
     host.add_action(menu, _("Import a log…"), import_logs)
     host.add_action(menu, _("Paste a log…"), paste_log)
-    host.add_action(menu, _("Type steady points…"), lambda: host.show_tab("tests").edit_points(new=True))
+    host.add_action(
+        menu, _("Type steady points…"), lambda: host.show_tab("tests").edits.edit_points(new=True)
+    )
     host.add_action(menu, _("Fit to the tests…"), lambda: host.show_tab("tests").show_fitting())
     host.document.project_changed.connect(offer)
     offer()
