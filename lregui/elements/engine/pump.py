@@ -75,9 +75,14 @@ class Pump(Inline):
 
     def power(self) -> float:
         """At the pressures that it stands between."""
-        flow = self.links[0].flow
-        churned = max(flow, _USEFUL[0] * self._speed() * (self.given["flow"] or 0.0))
-        return pump.power(max(self._solved_head(), 0.0), churned, self._efficiency_at(flow))
+        churned = max(self.links[0].flow, _USEFUL[0] * self._speed() * self._best_flow())
+        return pump.power(max(self._solved_head(), 0.0), churned, self._efficiency_at(churned))
+
+    def _best_flow(self) -> float:
+        """The design flow or, with none given, that of the best point of its efficiency curve."""
+        if self.given["flow"] or not (rows := self.given["efficiency_curve"]):
+            return float(self.given["flow"] or 0.0)
+        return float(max(rows, key=lambda row: row[1])[0] * self.at["in"].state.rho * self.count())
 
     def rated_power(self) -> float:
         if rows := self.given["head_curve"]:
@@ -182,7 +187,7 @@ class Pump(Inline):
         alone = self.v["design_speed"] and not (self.driver or self.given["design_speed"])
         return super().frozen() | ({"design_speed": self.v["design_speed"]} if alone else {})
 
-    def flow_guess(self) -> float | None:
+    def flow_guess(self) -> float:
         rows = self.given["head_curve"]
         rated = rows[-1][0] / 2 * self.at["in"].state.rho * self.count() if rows else self.given["flow"]
         return float(rated * max(self._speed(), 0.1))
@@ -213,7 +218,7 @@ class Pump(Inline):
             efficiency=efficiency,
         )
         self._check_duty(flow, head)
-        if flow > STANDSTILL:
+        if flow > STANDSTILL or (abs(flow) <= STANDSTILL and self._speed() and not self._best_flow()):
             self._check_curves(flow)
         if inlet.k:
             self.tell(Text("it holds a gas; its laws are those of a liquid pump."))
@@ -225,7 +230,7 @@ class Pump(Inline):
 
     def _check_duty(self, flow: float, head: float) -> None:
         rows = self.given["head_curve"]
-        if self.driver and self._speed() < 0.3 and flow > -1e-6 * (self.flow_guess() or 0.0):
+        if self.driver and self._speed() < 0.3 and flow > -1e-6 * self.flow_guess():
             return  # Its drive tells that it stands, or is still spinning it up.
         if flow < -STANDSTILL:
             self.tell(Text("the flow runs backward through it. Raise its speed, or add a check valve."))
@@ -336,7 +341,7 @@ class Pump(Inline):
 
     def charts(self, system: Callable[[list[float]], list[float]]) -> list[Chart]:
         flow, head = self.out["flow"], self.out["head"]
-        most = 1.6 * (flow if self.mode == SIZE else max(flow, self.flow_guess() or 0.0))
+        most = 1.6 * (flow if self.mode == SIZE else max(flow, self.flow_guess()))
         if most <= 0:
             return []
         flows = [most * i / 16 for i in range(17)]

@@ -57,7 +57,7 @@ def test_a_pump_on_given_curves_follows_the_affinity_laws():
     assert (part.out["efficiency"], part.out["npsh_required"]) == approx((0.2, 15))
     assert part.load() == approx(2000 * 0.004 * RHO / 0.2 / 0.5)
     assert part.rated_power() == approx(2600 * 0.012 * RHO / 0.8)
-    assert pump(0.1, **tables).power() == approx(2000 * 0.1 / 0.01) and pump(1, speed=0, **tables).load() == 0
+    assert pump(1, **tables).power() == approx(2000 / 0.01) and pump(1, speed=0, **tables).load() == 0
     assert pump(1, behind=9e5, **CURVE).power() == 0
     assert pump(0.008e-3 * RHO, speed=0, **CURVE).head_at(0.008e-3 * RHO) == approx(2800e-6)
     for curves in (CURVE, {"efficiency_curve": [[0.002, 0.5], [0.01, 0.8]], "parallel": 2}):
@@ -67,6 +67,24 @@ def test_a_pump_on_given_curves_follows_the_affinity_laws():
         loss(pump(head_curve=[[0.002, 3000]]))
     hump = {"head_curve": [[0, 2000], [0.005, 2500], [0.01, 1000]]}
     assert ends(lambda q: heard(reported(pump(q * RHO, **hump)), "rising part"), 0.005)
+
+
+@pytest.mark.parametrize("design", [{"flow": 0.02 * RHO, "head": 2000}, {"head_curve": CURVE["head_curve"]}])
+def test_against_a_shut_valve_a_pump_takes_the_power_to_which_its_curves_tend(design):
+    """Where η rises in proportion to the flow, H·ṁ/η does not depend on the flow."""
+    curve = [[0, 0], [0.004, 0.6], [0.01, 0.8], [0.015, 0.6]]
+    for m in (0.0, 0.01, 2.0):
+        part = reported(pump(m, efficiency_curve=curve, parallel=2, speed=0.5, **design))
+        assert part.out["power"] == approx(2000 * 0.004 * RHO / 0.6) == 0.5 * part.load()
+    level = pump(0.0, efficiency_curve=[[0.002, 0.5], *curve[1:]], parallel=2, speed=0.5, **design)
+    assert level.power() == approx(2000 * 0.05 * 0.01 * RHO / 0.5)
+
+
+def test_a_pump_with_only_a_head_curve_says_why_it_takes_no_power_at_no_flow():
+    part = reported(pump(0.0, **CURVE))
+    assert part.out["power"] == 0 and heard(part, "efficiency is held")
+    for other in (pump(0.0), pump(0.0, speed=0, **CURVE), pump(-1.0, **CURVE)):
+        assert not heard(reported(other), "design flow")
 
 
 def test_a_pumps_doubts_begin_at_their_thresholds():
