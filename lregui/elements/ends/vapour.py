@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
@@ -21,6 +22,20 @@ if TYPE_CHECKING:
 
 _AGREEMENT = 0.005
 """A given pressure this near to the vapour pressure is taken for it."""
+_STEPS = 256
+
+
+def _cooled(first: Phases, rho: float, last: Phases) -> float:
+    """The mean density once so much liquid has left that the rest has cooled a little, to ``last``.
+
+    What stays keeps its entropy: d(ρs) = s′·dρ. Since ρs = ρs′ + b·(ρ′ − ρ), that is
+    ρ·ds′ + d[b·(ρ′ − ρ)] = 0, which is taken by the trapezoidal rule.
+    """
+    b0, b1 = (
+        at.rho_vapour * (at.s_vapour - at.s_liquid) / (at.rho_liquid - at.rho_vapour) for at in (first, last)
+    )
+    fall = (first.s_liquid - last.s_liquid) / 2
+    return (b1 * last.rho_liquid - b0 * (first.rho_liquid - rho) - fall * rho) / (b1 + fall)
 
 
 def boiling_temperature(given: Mapping[str, Any]) -> float | None:
@@ -99,20 +114,21 @@ class Contents:
 
     @cached_property
     def when_dry(self) -> Phases:
-        """As the last liquid leaves a tank that takes no heat. What stays in it keeps its entropy."""
-        dome, first = self.dome, self.first
+        """As the last liquid leaves a tank that takes no heat; or as it freezes, if that comes first."""
+        dome, before, rho = self.dome, self.first, self.start.rho
 
         def liquid_left(T: float) -> float:
-            # d(ρs) = s_liquid·dρ, with the liquid's entropy taken at its mean.
             last = dome.at(T)
-            mean = (first.s_liquid + 4 * dome.at((T + first.T) / 2).s_liquid + last.s_liquid) / 6
-            return self.start.rho * (first.entropy(self.start.x) - mean) - last.rho_vapour * (
-                last.s_vapour - mean
-            )
+            return _cooled(before, rho, last) - last.rho_vapour
 
-        if liquid_left(dome.low) * liquid_left(first.T) > 0:
-            return dome.at(dome.low)
-        return dome.at(root(liquid_left, dome.low, first.T))
+        # The phases part as the root of the distance from the critical point, so the steps are even in that.
+        step = math.sqrt(dome.high - dome.low) / _STEPS
+        while dome.low < before.T:
+            last = dome.at(dome.high - (math.sqrt(dome.high - before.T) + step) ** 2)
+            if (left := _cooled(before, rho, last)) < last.rho_vapour:
+                return dome.at(root(liquid_left, last.T, before.T))
+            before, rho = last, left
+        return before
 
     def last_pressure(self) -> float:
         return self.when_dry.p + self._charge(self.when_dry.T, 1.0)

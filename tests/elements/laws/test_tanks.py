@@ -3,8 +3,9 @@
 import math
 
 import pytest
-from CoolProp.CoolProp import PropsSI
+from CoolProp.CoolProp import QT_INPUTS, AbstractState, PropsSI
 from pytest import approx
+from scipy.integrate import solve_ivp
 
 import lregui
 from lregui.elements.contract.laws import OPEN, SPENT
@@ -143,16 +144,33 @@ def test_a_charge_adds_its_partial_pressure():
     contents = boiling(pressure=vapour + 1e6).contents
     last = contents.when_dry
     assert contents.last_pressure() == approx(last.p + 2.5e5 * last.T / 280, rel=1e-4)
-    # What stays keeps its entropy, if the liquid leaves with its mean over the fall in temperature.
-    rho, left = contents.start.rho, saturated("D", 1, last.T)
-    mean = (PropsSI("S", "T", 280, "D", rho, "N2O") * rho - left * saturated("S", 1, last.T)) / (rho - left)
-    assert mean == approx(
-        sum(saturated("S", 0, 280 + (last.T - 280) * i / 8) for i in (1, 3, 5, 7)) / 4, abs=0.02
-    )
     thin = NITROUS.vapour.at(1e6, 260)
     contents.dry = 2 * thin.rho
     contents.follow(thin.rho, thin.h - thin.p / thin.rho)
     assert (contents.pressure, contents.void) == approx((1e6 + 1.25e5 * 260 / 280, 1), rel=1e-4)
+
+
+@pytest.mark.parametrize(("T", "ullage"), [(280, 0.25), (305, 0.1)])
+def test_a_boiling_tank_ends_as_cold_as_the_first_law_leaves_it(T, ullage):
+    """d(ρu) = h′·dρ over CoolProp's saturation line, until only vapour is left."""
+    fluid = AbstractState("HEOS", "N2O")
+
+    def phase(q, T):
+        fluid.update(QT_INPUTS, q, T)
+        return fluid.rhomass(), fluid.rhomass() * fluid.umass(), fluid.hmass()
+
+    def energy(rho, T):
+        (liquid, below, _), (vapour, above, _) = phase(0, T), phase(1, T)
+        return below + (above - below) * (liquid - rho) / (liquid - vapour)
+
+    def slope(T, rho):
+        warming = (energy(rho, T + 1e-3) - energy(rho, T - 1e-3)) / 2e-3
+        return warming / (phase(0, T)[2] - energy(rho + 1, T) + energy(rho, T))
+
+    first = (1 - ullage) * phase(0, T)[0] + ullage * phase(1, T)[0]
+    drained = solve_ivp(slope, (T, T - 25), [first], events=lambda T, rho: rho[0] - phase(1, T)[0], rtol=1e-7)
+    contents = tank(2.0, NITROUS, T=T, pressurisation="self", pressure=None, ullage=ullage).contents
+    assert approx(drained.t_events[0][0], abs=0.02) == contents.when_dry.T
 
 
 def test_a_boiling_run_is_summed_up():
