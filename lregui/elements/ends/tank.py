@@ -2,54 +2,30 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 
-from lregui import units as u
-from lregui.elements.contract.base import Condition, Element, Fixed, Floor, Output, Port, Supply
+from lregui.elements.contract.base import Condition, Element, Fixed, Floor, Port, Supply
 from lregui.elements.contract.burn import Stock
 from lregui.elements.contract.laws import OPEN, SPENT, Unknown
-from lregui.elements.contract.messages import NOTE, WARNING
 from lregui.elements.contract.params import FLOW, SIMULATE
 from lregui.elements.contract.record import Record
 from lregui.elements.contract.stream import Station
-from lregui.elements.ends import shell
+from lregui.elements.ends import shell, tank_review
 from lregui.elements.ends.boundaries import Source
 from lregui.elements.ends.pressurant import Pressurant
 from lregui.elements.ends.tank_params import OUTPUTS, PARAMS, SEALED, SELF, SERIES
 from lregui.elements.ends.tank_sizing import fill, weigh
 from lregui.elements.ends.vapour import Contents, Vapour, boiling_temperature
-from lregui.elements.lines.wall import HOOP_STRESS, YIELD_MARGIN
 from lregui.i18n import N_, Text
 from lregui.physics.fittings import area
 from lregui.physics.tanks import stout_bore
 from lregui.substances import State
-from lregui.units import Measure
-from lregui.working.formula import Var, record
-from lregui.working.ranges import Range
 
 EMPTY, DRY = "empty", "dry"
 """An ``EMPTY`` tank gives nothing more, and a ``DRY`` one its vapour."""
-_LIQUID_USED = Output("liquid_used", N_("Liquid used"), u.MASS)
-_LIQUID_LEFT = Output("liquid_left", N_("Liquid left"), u.MASS)
-_DRY_AT = Output("liquid_ends", N_("The liquid ends at"), u.TIME)
-_SAG = 0.01
 _SEEP = 1e-9
 """In volumes a second for a doubled pressure: it gives the line of an empty tank a pressure."""
-_QUICK = Range(
-    N_("A tank under its own vapour that takes no heat from its wall"),
-    N_("Length of the run"),
-    high=60,
-    quantity=u.TIME,
-    advice=N_("In a slower draining the wall and the air warm it, and the pressure stays higher."),
-)
-
-
-def sum_up_liquid(record: Record, density: float) -> None:
-    first, last = record["liquid"][[0, -1]] * density
-    record.figure(_LIQUID_USED, first - last)
-    record.figure(_LIQUID_LEFT, last)
 
 
 class Tank(Source, Stock):
@@ -64,7 +40,7 @@ class Tank(Source, Stock):
     series = SERIES
     governing: Element | None = None
     _burn: tuple[float, float] | None = None
-    _outlasted = False
+    outlasted = False
     """It has run empty while others went on."""
     _moment: object = None
     """The unknowns for which its contents were last found."""
@@ -90,7 +66,7 @@ class Tank(Source, Stock):
         return {"gas": gas}
 
     @cached_property
-    def _gas(self) -> Pressurant | None:
+    def pressurant(self) -> Pressurant | None:
         gas = self.inner.get("gas")
         return gas if isinstance(gas, Pressurant) else None
 
@@ -108,7 +84,7 @@ class Tank(Source, Stock):
         given = self.given
         if self.boils:
             yield Fixed(self.stations[0], self.contents.pressure)
-        elif (p := self._gas.over_liquid() if self._gas else given["pressure"]) is not None:
+        elif (p := self.pressurant.over_liquid() if self.pressurant else given["pressure"]) is not None:
             yield Fixed(self.stations[0], p)
         elif given["min_pressure"]:
             yield Floor(self.stations[0], given["min_pressure"], weak=True)
@@ -120,7 +96,7 @@ class Tank(Source, Stock):
         return _SEEP * self.given["volume"] * above / max(station.pressure - above, 1.0) + self.volume_flow()
 
     def lacking(self) -> list[str]:
-        supplied = self._gas and self.mode == FLOW and not self._gas.held
+        supplied = self.pressurant and self.mode == FLOW and not self.pressurant.held
         unsized = self.mode == SIMULATE and self.settings["burn_time"] and self.given["volume"] is None
         return ([] if self.boils or supplied else super().lacking()) + ["volume"] * bool(unsized)
 
@@ -136,7 +112,7 @@ class Tank(Source, Stock):
 
     def unknowns(self) -> Sequence[Unknown]:
         volume = self.given["volume"]
-        if self.in_time and self._gas and volume is None:
+        if self.in_time and self.pressurant and volume is None:
             raise self.fault(Text("gas is fed to it, so it needs a volume. Give one."))
         if not self.in_time or volume is None or (self.stations and self.stations[0].fluid.is_gas):
             return ()
@@ -144,7 +120,7 @@ class Tank(Source, Stock):
         depth = self._first_depth(volume - room) if self.stations else 0.0
         self._bottom = self.stations[0].z - depth if self.stations else 0.0
         self._rise = depth / (volume - room)
-        self._density = self.stations[0].state.rho if self.stations else 0.0
+        self.density = self.stations[0].state.rho if self.stations else 0.0
         if not self.boils:
             return (Unknown("room", room, room),)
         start = self.contents.start
@@ -214,7 +190,7 @@ class Tank(Source, Stock):
 
     def _must_stop(self) -> Element | None:
         """What it feeds that cannot go on without liquid."""
-        return self._downstream(lambda e: e.suction or any(flow for _station, flow in e.given_flows()))
+        return self.downstream(lambda e: e.suction or any(flow for _station, flow in e.given_flows()))
 
     def switch(self, status: str) -> None:
         before, self.status = self.status, status
@@ -234,7 +210,7 @@ class Tank(Source, Stock):
         if not self.boils:
             self.x["room"] = self.given["volume"] if empty else 0.0
         if status == EMPTY:
-            self._outlasted = True
+            self.outlasted = True
             return
         if empty and self._others_deliver() and (stop := self._must_stop()):
             text = Text("it has run empty, and the run ends, since {name} cannot run dry.", name=stop.label)
@@ -253,56 +229,7 @@ class Tank(Source, Stock):
         return found
 
     def conclude(self, record: Record) -> None:
-        if self.x and self.boils:
-            self._conclude_boiling(record)
-        elif self.x:
-            sum_up_liquid(record, self._density)
-            first, last = self.given["volume"] - record["liquid"][[0, -1]]
-            if not self._gas and last > 1.1 * first and self.given["pressure"] > 1.1 * u.ATMOSPHERE:
-                text = Text(
-                    "with no gas line its pressure is held, as by an ideal regulator. For a blowdown, "
-                    "pressurise it by the gas sealed in it."
-                )
-                record.say(None, text, NOTE, "assumption")
-            gone = record["liquid"] <= 1e-6 * self.given["volume"]
-            if self._outlasted and gone.any():
-                text = Text(
-                    "it has run empty. Its line passes nothing from here on, while the other tanks go on; "
-                    "the gas that would blow through is left out."
-                )
-                record.say(gone.argmax(), text, WARNING, "empty")
-        elif self.boils:
-            text = Text("with no volume it keeps its pressure; a real one cools as it drains. Give a volume.")
-            record.say(None, text, NOTE)
-        least = self.given["min_pressure"]
-        if (low := record["p"] < least * (1 - _SAG)).any():
-            text = Text(
-                "its pressure has fallen below its stability pressure, {least}.",
-                least=Measure(least, u.PRESSURE),
-            )
-            record.say(low.argmax(), text)
-        if found := shell.strength(self, float(record["p"].max())):
-            record.figure(HOOP_STRESS, found[0])
-            record.figure(YIELD_MARGIN, found[1])
-            if found[2]:
-                record.say(record["p"].argmax(), found[2], code="strength")
-
-    def _conclude_boiling(self, record: Record) -> None:
-        mass, liquid = record["mass"], record["liquid"]
-        gone = liquid <= 1e-6 * self.given["volume"]
-        last = int(gone.argmax()) if gone.any() else len(mass) - 1
-        record.figure(_LIQUID_USED, mass[0] - mass[last])
-        record.figure(_LIQUID_LEFT, liquid[-1] * self.contents.phases.rho_liquid)
-        if gone.any():
-            record.figure(_DRY_AT, record.time[last])
-            record.say(last, Text("its liquid is used up, and vapour flows from here on."), NOTE, "dry")
-        text = Text(
-            "its liquid and vapour are in equilibrium and take no heat. Boiling lags in a real tank: in a "
-            "measured draining of 5 s, the pressure was up to an eighth lower."
-        )
-        record.say(None, text, NOTE)
-        if _QUICK.excess(time := float(record.time[last])) and record["T"][0] - record["T"][last] > 1:
-            record.say(None, _QUICK.miss(time), code="range")
+        tank_review.conclude(self, record)
 
     # Sizing and results
 
@@ -311,7 +238,7 @@ class Tank(Source, Stock):
         self.decisions["pressure"] = lambda: weigh(self, [pair for pair in floors if pair[0] is not self])
 
     def sag(self) -> float:
-        if self._gas and not self._gas.supplied():  # A blowdown.
+        if self.pressurant and not self.pressurant.supplied():  # A blowdown.
             return float(1 - self.given["ullage"])
         return 1 - self.contents.last_pressure() / self.contents.pressure if self.boils else 0.0
 
@@ -322,7 +249,7 @@ class Tank(Source, Stock):
     def _fill(self) -> Text | None:
         return fill(self, *self._burn, self.contents if self.boils else None) if self._burn else None
 
-    def _downstream(self, wanted: Callable[[Element], bool]) -> Element | None:
+    def downstream(self, wanted: Callable[[Element], bool]) -> Element | None:
         reached: list[Element] = [self]
         seen = set(reached)
         for element in reached:
@@ -339,74 +266,16 @@ class Tank(Source, Stock):
         if self.in_time or not self.stations:
             return
         super().report()
-        gas = self._gas
+        gas = self.pressurant
         if gas and not gas.held:
             self.v["pressure"] = self.out["pressure"] = gas.pressure
             gas.tell_spare()
-        p, least = self.v["pressure"], self.given["min_pressure"]
-        shown = Measure(p, u.PRESSURE)
         if short := self._fill():
             self.tell(short, code="spent")
         if gas:
             gas.report_burn()
-        if found := shell.strength(self, p):
+        if found := shell.strength(self, self.v["pressure"]):
             self.out.update(hoop_stress=found[0], yield_margin=found[1])
             if found[2]:
                 self.tell(found[2], code="strength")
-        if self.boils:
-            cause = self._report_vapour()
-        elif gas and not gas.held and not math.isclose(p, gas.start()[0] or 0.0, rel_tol=1e-7):
-            cause = "gas"
-        elif self.given["pressure"] is not None:
-            cause = "given"
-        elif self.governing is self:
-            cause = "stability"
-        else:
-            cause = "cavitation" if self.governing is not None and self.governing.suction else "line"
-        self.out["governed_by"] = cause
-        given = self.given["pressure"]
-        if cause == "gas" and given and abs(p / given - 1) > _SAG:
-            text = Text(
-                "its gas line holds it at {p}. The pressure given to it, {given}, is only that at the start "
-                "of a run.",
-                p=shown,
-                given=Measure(given, u.PRESSURE),
-            )
-            self.tell(text)
-        elif cause == "given" and gas and not gas.supplied():
-            text = Text("no open line supplies its gas, so this is the first moment of a blowdown.")
-            self.tell(text, NOTE)
-        elif cause not in ("given", "gas", "vapour"):
-            options = self.output["governed_by"].options or {}
-            self.tell(
-                Text("its pressure, {p}, is set by {cause}.", p=shown, cause=Text(options[cause])), NOTE
-            )
-        if cause == "line" and (pump := self._downstream(lambda element: element.suction)):
-            text = Text(
-                "it must make up what {pump} does not give, whose head is fixed or held down by a "
-                "bypass. Set the head, or the bypass's valve or orifice, to auto.",
-                pump=pump.label,
-            )
-            self.tell(text)
-        if p < least * (1 - 1e-9):
-            text = Text(
-                "its pressure, {p}, is below its stability pressure, {least}. "
-                "Raise it, and let an automatic orifice take up the excess.",
-                p=shown,
-                least=Measure(least, u.PRESSURE),
-            )
-            self.tell(text)
-
-    def _report_vapour(self) -> str:
-        contents = self.contents
-        record(N_("Vapour pressure"), Var("p_s", u.PRESSURE), contents.first.p, contents.fluid.source)
-        if not contents.charge:
-            return "vapour"
-        text = Text(
-            "its vapour gives {vapour}; the other {charge} is taken as a charge of inert gas, which "
-            "expands as the tank drains.",
-            vapour=Measure(contents.first.p, u.PRESSURE),
-            charge=Measure(contents.charge, u.PRESSURE_DROP),
-        )
-        self.tell(text, NOTE)
-        return "given"
+        tank_review.tell_pressure(self)

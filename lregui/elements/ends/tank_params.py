@@ -20,6 +20,14 @@ from lregui.physics import materials
 
 SELF, SEALED, NATURAL, CONSTANT = "self", "sealed", "natural", "constant"
 number = partial(time_params.number, modes=BURN)
+SEALED_GAS = replace(
+    FLUID,
+    name="gas",
+    label=N_("Gas"),
+    default="nitrogen",
+    help=N_("What fills the gas side while its port is free."),
+    advanced=True,
+)
 
 
 def _has_constant(values: Mapping[str, Any]) -> bool:
@@ -51,15 +59,7 @@ PARAMS: tuple[Param, ...] = (
         {"gas": N_("by a gas"), SEALED: N_("by the gas sealed in it"), SELF: N_("by its own vapour")},
         advanced=True,
     ),
-    replace(
-        FLUID,
-        name="gas",
-        label=N_("Gas"),
-        default="nitrogen",
-        help=N_("What fills the gas side while its port is free."),
-        advanced=True,
-        when=lambda values: values["pressurisation"] == SEALED,
-    ),
+    replace(SEALED_GAS, when=lambda values: values["pressurisation"] == SEALED),
     number(
         "volume",
         N_("Volume"),

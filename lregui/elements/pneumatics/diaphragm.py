@@ -21,8 +21,8 @@ from lregui.elements.contract.record import Record
 from lregui.elements.contract.time_params import GAS_TEMPERATURE, ULLAGE, number
 from lregui.elements.contract.ullage import Ullage
 from lregui.elements.ends.boundaries import FLUID, PRESSURE_OUT, TEMPERATURE, pressure
-from lregui.elements.ends.tank import sum_up_liquid
-from lregui.elements.ends.tank_params import LIQUID, SPARE
+from lregui.elements.ends.tank_params import LIQUID, SEALED_GAS, SPARE
+from lregui.elements.ends.tank_review import sum_up_liquid
 from lregui.elements.pneumatics.vessels import VOLUME
 from lregui.i18n import N_, Text
 from lregui.physics import convection
@@ -149,14 +149,7 @@ class DiaphragmTank(Moving):
             most=1e11,
             advanced=True,
         ),
-        replace(
-            FLUID,
-            name="gas",
-            label=N_("Gas"),
-            default="nitrogen",
-            help=N_("What fills the gas side while its port is free."),
-            advanced=True,
-        ),
+        SEALED_GAS,
     )
     outputs = (PRESSURE_OUT, FLOW_OUT, SPARE)
     series = (
