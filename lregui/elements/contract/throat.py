@@ -41,6 +41,8 @@ class Throat(NamedTuple):
     """Of the hole, in which a liquid has time to boil."""
     by_standard: bool = False
     """A liquid chokes at F_F times its vapour pressure, as IEC 60534 has it for valves."""
+    regained: float = 0.0
+    """The share of the fall to the throat that a diffuser behind it wins back."""
 
 
 def compressible(link: Link) -> float:
@@ -106,7 +108,8 @@ def _needed(e: Expansion, throat: Throat, flux: float, behind: float, onset: flo
 
 def _expansion_factor(e: Expansion, throat: Throat, behind: float) -> float:
     """The flux over that of an incompressible fluid, up to choking."""
-    p = min(max(behind, e.throat), e.p * (1 - 1e-6))
+    narrowest = (behind - throat.regained * e.p) / (1 - throat.regained)
+    p = min(max(narrowest, e.throat), e.p * (1 - 1e-6))
     w, density = e.jet(p)
     flux = w * density
     if throat.thin and throat.widens:
@@ -208,7 +211,7 @@ def jet_velocity(link: Link, ideal: float) -> float:
 
 
 def locking_loss(link: Link, recovery: float, p_down: float) -> float:
-    """The least loss at which a venturi with this ``recovery`` chokes."""
+    """The least loss at which a venturi with this ``recovery`` chokes; a gas does so with some to spare."""
     state, fluid = link.up.state, link.up.fluid
     loss = max(0.0, p_down - state.ps) * (1 / recovery - 1)
     if fluid.is_gas or state.ps < 0.02 * p_down:

@@ -27,6 +27,7 @@ from lregui.elements.contract.throat import (
     compressible,
     gas_choked,
     is_calm,
+    is_choked,
     liquid_loss,
     locking_loss,
     widening,
@@ -142,7 +143,6 @@ _throat_velocity = Formula(
 _diffuser_loss = Formula(
     N_("Loss in the diffuser"), h.DP, "(1 - r) * rho * W**2 / 2", r=Var("r"), rho=h.RHO, W=_W_THROAT
 )
-_NOZZLE = Throat(1.0, 1.0)
 _TURBULENT = Range(
     N_("Cavitating venturi"),
     N_("Re in the throat"),
@@ -208,17 +208,17 @@ class Venturi(Inline):
             return locking_loss(link, recovery, p_down)
         flux = flow / (mu * fittings.area(d))
         if link.up.fluid.is_gas:
-            p_down = max(p_down, 0.0)
-            free = (1 - recovery) * link.gap(flux, p_down).loss
-            loss = gas_choked(link, gas.Passage(free, 0.0), flux, _NOZZLE, p_down).loss
+            narrowest = state.p - (state.p - p_down) / (1 - recovery)
+            flux = gas.equivalent_flux(flux, link.real_gas_factor(narrowest))
+            passage = gas.widening_loss(1 - recovery, flux, max(p_down, 0.0), state.p / state.rho, state.k)
+            loss, locked = passage.loss, passage.choked
         else:
             w = _throat_velocity(flow, mu, state.rho, d)
-            loss = free = _diffuser_loss(recovery, state.rho, w)
-            if not is_calm(link, free, state.rho * w * w / 2, p_down):
-                loss = liquid_loss(link, free, flux, _NOZZLE, p_down)
-                free = self.out["unchoked"]
-        locked = loss > free * (1 + 1e-9) or self.given["diameter"] is None
-        self.out["regime"] = "locked" if locked else "free"
+            loss, locked = _diffuser_loss(recovery, state.rho, w), False
+            if not is_calm(link, loss, state.rho * w * w / 2, p_down):
+                loss = liquid_loss(link, loss, flux, Throat(1.0, 1.0, regained=recovery), p_down)
+                locked = is_choked(self)
+        self.out["regime"] = "locked" if locked or self.given["diameter"] is None else "free"
         return float(loss)
 
     def size(self) -> None:

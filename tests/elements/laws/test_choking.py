@@ -312,7 +312,14 @@ def test_a_venturi_loses_what_its_diffuser_does_not_regain():
     ):
         venturi = rig("venturi", m=passage * math.sqrt(2e6 * RHO), **throats)
         assert (loss(venturi, behind), venturi.out["regime"]) == (approx(expected), regime)
-    assert loss(rig("venturi", GAS, passage * nozzle(1e6, 9e5), **throats), 9e5) == approx(2e4)
+    for narrowest in (9e5, 6e5, 1.001e6 * CHOKES):
+        venturi, lost = (
+            rig("venturi", GAS, passage * nozzle(1e6, narrowest), **throats),
+            (1e6 - narrowest) / 5,
+        )
+        assert (loss(venturi, 1e6 - lost), venturi.out["regime"]) == (approx(lost, rel=1e-4), "free")
+    venturi = rig("venturi", GAS, passage * nozzle(1e6), **throats)
+    assert (loss(venturi, 9.05e5), venturi.out["regime"]) == (approx(9.5e4), "locked")
     assert loss(rig("venturi", GAS, passage * nozzle(1e6), **throats), -5.0) == approx(1e6, abs=0.1)
     assert loss(rig("venturi", m=0.0, **throats)) == 0
 
@@ -325,3 +332,12 @@ def test_a_venturi_loses_what_its_diffuser_does_not_regain():
     assert ends(slow, 1e4) and starts(warm, 0.7) and warm(1.5) == [1]
     assert heard(reported(rig("venturi", m=0.5, **throats)), "too high")
     assert not heard(reported(rig("venturi", m=0.5, **throats)), "backward")
+
+
+@pytest.mark.parametrize(("phase", "T", "p"), [("gas", 250, 2e7), ("liquid", 150, 6e6)])
+def test_a_dense_gas_in_a_venturi_expands_as_far_as_the_throat_and_not_only_to_the_outlet(phase, T, p):
+    s, h = PropsSI(["S", "H"], "T", T, "P", p, "N2")
+    rho, left = PropsSI(["D", "H"], "P", 0.8 * p, "S", s, "N2")
+    flow = 0.97 * area(0.01) * rho * math.sqrt(2 * (h - left))
+    venturi = rig("venturi", substance("nitrogen", phase=phase), flow, p, T=T, under=REAL, diameter=0.01)
+    assert loss(venturi, 0.97 * p) == approx(0.15 * 0.2 * p, rel=0.005)
