@@ -1,77 +1,165 @@
-"""Loading CoolProp late; in the program itself, also quickly and in silence."""
+"""Loading CoolProp: late, quickly and in silence.
+
+CoolProp reads all its fluids at once. With their superancillaries that takes seconds, and without them a
+tenth of that. So its compiled core is loaded without them, and apart from its package. A script that imports
+the package afterwards gets the same core, with every fluid read again in full.
+"""
 
 from __future__ import annotations
 
 import ctypes
+import importlib.util
 import json
 import os
+import re
 import sys
+import tempfile
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
+from importlib.machinery import ExtensionFileLoader, ModuleSpec, PathFinder
 from typing import Any
 
-# With superancillaries the import holds the interpreter for seconds; without, for a fifth of that.
+_CORE = "CoolProp.CoolProp"
 _SWITCH = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 _lock = threading.Lock()
 _ours, _tuned = threading.Event(), threading.Event()
+_loaded: list[Any] = []
 
 
 def own_the_process() -> None:
-    """Let CoolProp be loaded the quick way, which changes it for the whole process.
-
-    Only the program may call this. In someone's script CoolProp stays as they expect it.
-    """
+    """Say that nobody else here needs CoolProp's superancillaries. Only the program may call this."""
     _ours.set()
+
+
+def coolprop() -> Any:
+    """The module ``CoolProp.CoolProp``."""
+    return _load(ahead=False)
+
+
+def load_ahead() -> None:
+    """Have another thread read the fluids, while this one goes on. Only the program may call this."""
+
+    def load() -> None:
+        with suppress(Exception):  # Whoever needs a fluid meets the fault again, and tells the user.
+            _load(ahead=True)
+
+    # With no standard output, descriptor 1 goes to the next file that is opened, and must not be diverted.
+    if sys.__stdout__ is not None or sys.platform == "win32":
+        threading.Thread(target=load, name="CoolProp").start()
+
+
+def _load(ahead: bool) -> Any:
+    with _lock:
+        if _loaded:
+            return _loaded[0]
+        fresh = "CoolProp" not in sys.modules
+        if fresh and (spec := _separable_core()):
+            core = importlib.util.module_from_spec(spec)
+            ExtensionFileLoader.exec_module(spec.loader, core)  # type: ignore[arg-type]
+            sys.meta_path.insert(0, _Handover(core))  # type: ignore[arg-type]
+            with _without_superancillaries():
+                if ahead:
+                    _read_fluids_unlocked(core)
+                core.AbstractState("HEOS", "Water")
+        elif ahead:
+            return None
+        else:
+            with _without_superancillaries() if fresh and _ours.is_set() else ExitStack():
+                from CoolProp import CoolProp as core  # type: ignore[no-redef]
+        _loaded.append(core)
+        return core
+
+
+def _separable_core() -> ModuleSpec | None:
+    """None before CoolProp 8, whose core imports the package. Since then ``State`` is compiled by itself."""
+    package = importlib.util.find_spec("CoolProp")
+    places = package.submodule_search_locations or [] if package else []
+    specs = [PathFinder.find_spec(name, places) for name in (_CORE, "CoolProp.State")]
+    return specs[0] if all(spec and isinstance(spec.loader, ExtensionFileLoader) for spec in specs) else None
+
+
+def _read_fluids_unlocked(core: Any) -> None:
+    """Make a state through CoolProp's table of C functions (its state_capi.h): ctypes lets go of the GIL."""
+    pointer = ctypes.c_void_p
+    unwrap = ctypes.PYFUNCTYPE(pointer, ctypes.py_object, ctypes.c_char_p)
+    try:
+        table = unwrap(("PyCapsule_GetPointer", ctypes.pythonapi))(core._capi, b"CoolProp._capi")
+    except (AttributeError, ValueError):
+        return
+    make, destroy = (pointer * 2).from_address(table)
+    if state := ctypes.CFUNCTYPE(pointer, ctypes.c_char_p, ctypes.c_char_p)(make)(b"HEOS", b"Water"):
+        ctypes.CFUNCTYPE(None, pointer)(destroy)(state)
+
+
+class _Handover:
+    """Finds and loads the core for ``import CoolProp``: a process cannot load it twice."""
+
+    def __init__(self, core: Any) -> None:
+        self._core = core
+
+    def find_spec(self, name: str, *_where: object) -> ModuleSpec | None:
+        return ModuleSpec(name, self, origin=self._core.__file__) if name == _CORE else None  # type: ignore[arg-type]
+
+    def create_module(self, _spec: ModuleSpec) -> Any:
+        return self._core
+
+    def exec_module(self, core: Any) -> None:
+        with _lock:
+            if _ours.is_set():
+                return
+            _tuned.clear()
+            before = core.get_config_bool(core.OVERWRITE_FLUIDS)
+            core.set_config_bool(core.OVERWRITE_FLUIDS, True)
+            try:
+                for name in core.get_global_param_string("FluidsList").split(","):
+                    core.add_fluids_as_JSON("HEOS", core.get_fluid_param_string(name, "JSON"))
+            finally:
+                core.set_config_bool(core.OVERWRITE_FLUIDS, before)
+
+
+@contextmanager
+def _without_superancillaries() -> Iterator[None]:
+    before = os.environ.get(_SWITCH)
+    os.environ[_SWITCH] = "1"
+    _tuned.set()
+    try:
+        with _muted():
+            yield
+    finally:
+        if before is None:
+            del os.environ[_SWITCH]
+        else:
+            os.environ[_SWITCH] = before
 
 
 @contextmanager
 def _muted() -> Iterator[None]:
-    """Discard what C++ writes to file descriptor 1, which a windowed program may not have."""
+    """Keep CoolProp's notice off descriptor 1, if there is one. What other threads write is passed on."""
     with suppress(AttributeError, OSError, ValueError):
         sys.stdout.flush()
-    try:
-        saved = os.dup(1)
-    except OSError:
-        saved = None
-    if saved is None:
-        yield
-        return
-    try:
-        with open(os.devnull, "wb") as sink:
-            os.dup2(sink.fileno(), 1)
-        yield
-    finally:
-        # Into a pipe or a file, C holds the text in its own buffer until exit.
+    with ExitStack() as stack:
         with suppress(OSError):
-            ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
-        os.dup2(saved, 1)
-        os.close(saved)
+            saved = os.dup(1)
+            stack.callback(os.close, saved)
+            try:
+                sink = stack.enter_context(tempfile.TemporaryFile())
+            except OSError:
+                sink = stack.enter_context(open(os.devnull, "r+b"))
+            os.dup2(sink.fileno(), 1)
+            stack.callback(_unmute, saved, sink)
+        yield
 
 
-@cache
-def coolprop() -> Any:
-    """The module ``CoolProp.CoolProp``."""
-    if not _ours.is_set():
-        from CoolProp import CoolProp
-
-        return CoolProp
-    with _lock, _muted():
-        before = os.environ.get(_SWITCH)
-        os.environ[_SWITCH] = "1"
-        if "CoolProp" not in sys.modules:
-            _tuned.set()
-        try:
-            from CoolProp import CoolProp
-
-            CoolProp.AbstractState("HEOS", "Water")  # Loads the fluids, if the import has not.
-        finally:
-            if before is None:
-                del os.environ[_SWITCH]
-            else:
-                os.environ[_SWITCH] = before
-    return CoolProp
+def _unmute(saved: int, sink: Any) -> None:
+    with suppress(OSError):  # Into a pipe or a file, C holds the text in its own buffer until exit.
+        ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+    os.dup2(saved, 1)
+    sink.seek(0)
+    if others := re.sub(rb"CoolProp: superancillaries.*\n", b"", sink.read()):
+        with suppress(OSError):
+            os.write(1, others)
 
 
 def critical_point(name: str) -> tuple[float, float, float]:

@@ -128,7 +128,7 @@ import os, sys
 from lregui.substances import check_name, substance
 check_name("Кислород"), check_name("methane:0.9, ethane:0.1")
 substance("udmh").saturated(300), substance("helium", gas_model="abel").at(1e6, 300)
-assert not {{"CoolProp", "scipy", "numpy"}} & set(sys.modules)
+assert not {{"CoolProp", "scipy", "numpy"}} & {{name.partition(".")[0] for name in sys.modules}}
 from lregui.substances.library import own_the_process
 own_the_process()
 before = dict(os.environ)
