@@ -13,8 +13,10 @@ from pathlib import Path
 
 from lregui.cli import options
 from lregui.errors import InputError
+from lregui.gui import libraries
 from lregui.i18n import Text
 from lregui.paths import PROJECTS
+from lregui.substances.library import load_ahead
 
 _RESTARTED = "LREGUI_RESTARTED"
 _DEBIAN_PACKAGES = (
@@ -34,7 +36,9 @@ def run(args: argparse.Namespace) -> int:
         _check_display(example)
         _restart_in_utf8()
     gc.disable()  # Start-up makes little garbage and much to scan; the window turns it on again.
+    load_ahead()
     try:
+        libraries.load_qt()
         from lregui.gui import app
     except ImportError as error:
         gc.enable()
