@@ -44,8 +44,8 @@ def energy(chamber: Chamber) -> Energy | None:
         return None
 
     def carried(station: Station, element: Element) -> float:
-        stream = chamber.stream(station, 0.0)
-        return station.inflow(element) * stream.fluid.absolute_enthalpy(stream.state)
+        stream = chamber.stream(station, flow := station.inflow(element))
+        return flow * stream.fluid.absolute_enthalpy(stream.state)
 
     burnt = {fluid for fluid, _share in chamber.flame().parts}
     sources = [

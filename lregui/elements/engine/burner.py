@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -11,7 +12,7 @@ from lregui import units as u
 from lregui.elements.contract import time_params
 from lregui.elements.contract.base import Element, Output, Port
 from lregui.elements.contract.messages import NOTE
-from lregui.elements.contract.params import FLOW, SIMULATE, Coefficient, Column, Number, Param, Rows
+from lregui.elements.contract.params import FLOW, SIMULATE, SIZE, Coefficient, Column, Number, Param, Rows
 from lregui.elements.contract.stream import Station
 from lregui.elements.engine.around import given_inflow
 from lregui.errors import LreguiError
@@ -166,6 +167,10 @@ class Burner(Element):
     def inlets(self) -> list[Station]:
         return self.stations
 
+    @property
+    def lit(self) -> float:
+        return 1.0 if self.mode == SIZE else float(self.given["lit"])
+
     def schedules(self) -> dict[str, Rows]:
         start = self.given["ignition_time"]
         if start is None or not self.burns:
@@ -235,7 +240,7 @@ class Burner(Element):
 
         fluid, state = station.fluid, station.state
         flow = flow if flow > self.dust else 0.0
-        if fluid.chemistry is None and (namesake := self._namesake(fluid)):
+        if namesake := self._namesake(fluid):
             fluid, state = namesake, namesake.at(state.p, state.T)
         return Stream(fluid, flow, state, fluid.role is None and self.shares(station)[1] > 0)
 
@@ -305,7 +310,7 @@ class Burner(Element):
 
     def softest(self) -> tuple[float, Element | None]:
         """The least drop of the injectors before it, over the drop that is asked; and whose it is."""
-        found: list[tuple[float, Element | None]] = [(1e3, None)]
+        found: list[tuple[float, Element | None]] = [(math.inf, None)]
         for station in self.inlets:
             before = station.beyond(self)
             if before is not None and before.kind == "injectors" and station.inflow(self) > 0:

@@ -101,10 +101,9 @@ class Chamber(Burner):
         return [burner.stream(station, station.inflow(burner)) for burner, station in self.feeds]
 
     def flame(self) -> Flame:
-        lit = 1.0 if self.mode == SIZE else self.given["lit"]
         with recording(False):
             heat = sum(jacket.taken() for jacket in self.jackets)
-        return self.burn(self.streams(), max(self.pressure, VACUUM), heat, lit)
+        return self.burn(self.streams(), max(self.pressure, VACUUM), heat, self.lit)
 
     def expansion(self, flame: Flame) -> float:
         if self.mode != SIZE and not self.given["expansion_ratio"] and self._nominal:
@@ -148,10 +147,10 @@ class Chamber(Burner):
             return 0.0
         flame, flow, p = self.flame(), self._sized_flow, self._sized_pressure
         if thrust or self.leads_flow:
-            throat_for(self, flame, 1.0, self.ambient)
+            throat_for(self, flame, flame.flow, self.ambient)  # It refuses a pressure that is too low.
         if thrust:
             self._check_burning(flame)
-            self._sized_flow = thrust / max(self.exhaust(flame).specific_impulse, 1.0)
+            self._sized_flow = self._flow_for_thrust(self.exhaust(flame))
         elif self.leads_flow:
             self._sized_flow = _area(d) * flame.flux(self.ambient)
         if d and (thrust or not self.leads_flow):
@@ -159,6 +158,9 @@ class Chamber(Burner):
                 (self._sized_flow if thrust else self.flow()) / _area(d), self.ambient
             )
         return max(abs(self._sized_flow / flow - 1), abs(self._sized_pressure / p - 1))
+
+    def _flow_for_thrust(self, exhaust: Exhaust) -> float:
+        return float(self.given["thrust"] / max(exhaust.specific_impulse, 1.0))
 
     def _must_burn(self) -> bool:
         return self.mode == SIZE and self.given["mixture_ratio"] is not None
@@ -191,8 +193,7 @@ class Chamber(Burner):
         unit = [burner.stream(station, share) for (burner, station), share in zip(feeds, shares, strict=True)]
         flame, ambient = self.burn(unit, given["pressure"]), given["ambient_pressure"]
         expansion = given["expansion_ratio"] or usual_expansion(flame, flame.p, ambient)
-        impulse = flame.exhaust(expansion, ambient, given["nozzle_efficiency"]).specific_impulse
-        flow = given["thrust"] / max(impulse, 1.0)
+        flow = self._flow_for_thrust(flame.exhaust(expansion, ambient, given["nozzle_efficiency"]))
         return self.burn([each._replace(flow=each.flow * flow) for each in unit], given["pressure"])
 
     @cached_property
@@ -241,10 +242,8 @@ class Chamber(Burner):
     def _filling_time(self, flame: Flame) -> float:
         """Vρ/ṁ of its gas. Unburnt liquid does not fill it."""
         jet: Any = flame.jets[0][1]
-        hot = jet.cstar / jet.gas.RT if flame.burnt else 0.0
-        return float(
-            self.given["characteristic_length"] * (flame.burnt * hot + (1 - flame.burnt) * _EMPTYING)
-        )
+        hot = flame.burnt and flame.burnt * jet.cstar / jet.gas.RT
+        return float(self.given["characteristic_length"] * (hot + (1 - flame.burnt) * _EMPTYING))
 
     def residuals(self) -> Sequence[float]:
         flame = self.flame()

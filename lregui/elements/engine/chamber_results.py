@@ -141,9 +141,9 @@ def _sum_up(chamber: Chamber, record: Record) -> None:
             Text("the jet separates from the nozzle. Expect side loads."),
         ),
     )
-    whole = np.trapezoid(flowing * 1.0, time)
+    whole = np.trapezoid(flowing.astype(float), time)
     for moments, text in faults:
-        if np.trapezoid((moments & flowing) * 1.0, time) > _LASTING * whole:
+        if np.trapezoid((moments & flowing).astype(float), time) > _LASTING * whole:
             record.say(int((moments & flowing).argmax()), text, code="flame")
     if lit[-1] and flowing[-1]:
         for level, text in chamber.flame().remarks():

@@ -193,9 +193,7 @@ class GasGenerator(burner.Burner):
 
     def flame(self) -> Flame:
         streams = [self.stream(station, station.inflow(self)) for station in self.inlets]
-        return self.burn(
-            streams, max(self.pressure, VACUUM), 0.0, 1.0 if self.mode == SIZE else self.given["lit"]
-        )
+        return self.burn(streams, max(self.pressure, VACUUM), lit=self.lit)
 
     def _at_ratio(self, ratio: float, p: float) -> Flame:
         shares = [self.shares(station) for station in self.inlets]
@@ -214,7 +212,7 @@ class GasGenerator(burner.Burner):
         if self._own_gas:
             return None
         self._at_ratio(0.0, p)  # It refuses what cannot burn.
-        demands = [reactant(self.stream(station, 0.0).fluid).demand for station in self.inlets]
+        demands = [reactant(self._namesake(s.fluid) or s.fluid).demand for s in self.inlets]
         return max(demands) / -min(demands) if min(demands) < 0 < max(demands) else None
 
     def _first_ratio(self, p: float) -> float:
@@ -337,7 +335,7 @@ class GasGenerator(burner.Burner):
         self.out.update(temperature=state.T, total_flow=flame.flow)
         if self.mode == SIZE and "gas" in self.at and not self.given["volume"]:
             self.v["volume"] = _volume(flame.flow, _STAY, state.rho)
-        hottest = _HOTTEST["ox" if (flame.excess or 0.0) > 1 else "fuel"]
+        hottest = _HOTTEST["ox" if flame.excess and flame.excess > 1 else "fuel"]
         if flame.burnt and hottest < state.T:
             text = Text(
                 "its gas, at {T}, is too hot for a turbine, whose blades stand about {most} in such a gas. "

@@ -356,7 +356,7 @@ class Jacket(Inline):
         if (
             rated
             and abs(link.flow) < _LEAST_SHARE * rated
-            and self.out.get("heat", 1.0) > 0
+            and self.out.get("heat", self.out["heating"]) > 0
             and not (self.x and self.in_time)
         ):
             self.tell(

@@ -39,7 +39,7 @@ def creeping(flux: float) -> float:
 
 def usual_expansion(flame: Flame, p: float, ambient: float) -> float:
     """For a design pressure ``p``, which need not be the flame's."""
-    return max(flame.expansion_ratio(flame.p * min(max(ambient / p, _DEEPEST), 0.999)), 1.0)
+    return flame.expansion_ratio(flame.p * max(ambient / p, _DEEPEST))
 
 
 def throat_for(element: Element, flame: Flame, flow: float, ambient: float) -> float:

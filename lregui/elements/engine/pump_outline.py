@@ -128,7 +128,7 @@ def report(pump: Pump, share: float) -> None:
             allowed=Measure(allowed, u.SHAFT_SPEED),
         )
         pump.tell(text, code="cavitation")
-    if out.get("tip_speed", 0.0) > _FASTEST_TIP:
+    if "tip_speed" in out and out["tip_speed"] > _FASTEST_TIP:
         text = Text(
             "its impeller's tips run at {speed}, more than titanium stands. Add stages.",
             speed=Measure(out["tip_speed"], u.VELOCITY),

@@ -236,9 +236,8 @@ class Motor(Driver):
 
 def drawn_power(driver: Driver) -> dict[str, Any]:
     """What a drive that is only drawn shows: the power of its pumps."""
-    powers = [pump.out.get("power") for pump in driver.pumps]
-    if not powers or None in powers:
+    if not driver.pumps or any("power" not in pump.out for pump in driver.pumps):
         return {}
     for pump in driver.pumps if is_recording() else ():
         record(Text("Shaft power of {name}", name=pump.label), Var("N", u.POWER), pump.out["power"])
-    return {"power": sum(power or 0.0 for power in powers)}
+    return {"power": sum(pump.out["power"] for pump in driver.pumps)}

@@ -263,9 +263,9 @@ class Turbine(Driver, Inline):
         self.report_shaft(power)
         if self.in_time:
             return
-        if work > 0 and not state.k:
+        if work and not state.k:
             self.tell(Text("what enters it is as dense as a liquid, and is calculated as one."))
-        if out.get("blade_speed", 0.0) > _BURSTING:
+        if work and out["blade_speed"] > _BURSTING:
             text = Text(
                 "its blades run at {speed}, more than a disc stands. Lower u/c or the speed.",
                 speed=Measure(out["blade_speed"], u.VELOCITY),

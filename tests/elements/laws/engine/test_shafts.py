@@ -1,163 +1,35 @@
-"""A pump, its shaft and a turbine against the affinity laws, Euler's balance and the isentrope."""
+"""Motors and turbines against Euler's balance and the isentrope."""
 
 import math
 
 import pytest
-from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
+from lregui.elements.contract.base import FREE, THROTTLE
 from lregui.errors import CalculationError
-from lregui.substances import substance
 from tests.elements.laws.bench import (
     GAS,
     LIQUID,
-    PS,
     RHO,
-    G,
     R,
     bare,
-    concluded,
     ends,
     heard,
     loss,
     nozzle,
-    outside,
     reported,
     rig,
     starts,
 )
-
-SIZE, BURNING = {"mode": "size"}, {"mode": "size", "engine": "burning"}
-DESIGN = {"flow": 10.0, "head": 2000.0, "efficiency": 0.8}
-CURVE = {"head_curve": [[0.002, 3000], [0.006, 2600], [0.01, 1400]], "parallel": 2, "efficiency": 0.8}
-
-
-def pump(m=10.0, p=1e6, behind=1e6 + 2000 * RHO, fluid=LIQUID, **params):
-    return rig("pump", fluid, m, p, behind, **(params if "head_curve" in params else DESIGN | params))
-
-
-@pytest.mark.parametrize(("m", "speed"), [(10, 1), (4, 0.5), (0.1, 0.5), (30, 1.2), (-3, 0.5)])
-def test_a_pump_on_its_typical_curves(m, speed):
-    part = pump(m, speed=speed)
-    head = 2000 * (4 * speed**2 - m * abs(m) / 100) / 3
-    assert loss(part) == approx(-math.copysign(RHO, m) * head)
-    x = min(max(m / 10 / speed, 0.05), 1.95)
-    efficiency = 0.8 * x * (2 - x)
-    assert part.power() == approx(2000 * max(m, 0.5 * speed) / efficiency)
-    assert part.load() == approx(25000 * speed * (2 * speed + abs(m) / 10) / 3)
-    assert reported(part).out["efficiency"] == approx(efficiency)
-    assert (part.out["flow"], part.out["volume_flow"]) == approx((m, m / RHO))
-    assert bool(heard(part, "backward")) == (m < 0)
-
-
-def test_a_pump_on_given_curves_follows_the_affinity_laws():
-    tables = {"efficiency_curve": [[0.002, 0], [0.01, 0.8]], "npsh": [[0, 20], [0.01, 120]], **CURVE}
-    part = reported(pump(0.004 * RHO, speed=0.5, **tables))
-    assert loss(part) == approx(-RHO * 2800 / 4)
-    assert (part.out["efficiency"], part.out["npsh_required"]) == approx((0.2, 15))
-    assert part.load() == approx(2000 * 0.004 * RHO / 0.2 / 0.5)
-    assert part.rated_power() == approx(2600 * 0.012 * RHO / 0.8)
-    assert pump(1, **tables).power() == approx(2000 / 0.01) and pump(1, speed=0, **tables).load() == 0
-    assert pump(1, behind=9e5, **CURVE).power() == 0
-    assert pump(0.008e-3 * RHO, speed=0, **CURVE).head_at(0.008e-3 * RHO) == approx(2800e-6)
-    for curves in (CURVE, {"efficiency_curve": [[0.002, 0.5], [0.01, 0.8]], "parallel": 2}):
-        assert starts(lambda q, c=curves: outside(pump(2 * q * RHO, **c).report), 0.01)
-        assert ends(lambda q, c=curves: outside(pump(2 * q * RHO, **c).report), 0.002)
-    with pytest.raises(CalculationError, match="two points"):
-        loss(pump(head_curve=[[0.002, 3000]]))
-    hump = {"head_curve": [[0, 2000], [0.005, 2500], [0.01, 1000]]}
-    assert ends(lambda q: heard(reported(pump(q * RHO, **hump)), "rising part"), 0.005)
-
-
-@pytest.mark.parametrize("design", [{"flow": 0.02 * RHO, "head": 2000}, {"head_curve": CURVE["head_curve"]}])
-def test_against_a_shut_valve_a_pump_takes_the_power_to_which_its_curves_tend(design):
-    """Where η rises in proportion to the flow, H·ṁ/η does not depend on the flow."""
-    curve = [[0, 0], [0.004, 0.6], [0.01, 0.8], [0.015, 0.6]]
-    for m in (0.0, 0.01, 2.0):
-        part = reported(pump(m, efficiency_curve=curve, parallel=2, speed=0.5, **design))
-        assert part.out["power"] == approx(2000 * 0.004 * RHO / 0.6) == 0.5 * part.load()
-    level = pump(0.0, efficiency_curve=[[0.002, 0.5], *curve[1:]], parallel=2, speed=0.5, **design)
-    assert level.power() == approx(2000 * 0.05 * 0.01 * RHO / 0.5)
-
-
-def test_a_pump_with_only_a_head_curve_says_why_it_takes_no_power_at_no_flow():
-    part = reported(pump(0.0, **CURVE))
-    assert part.out["power"] == 0 and heard(part, "efficiency is held")
-    for other in (pump(0.0), pump(0.0, speed=0, **CURVE), pump(-1.0, **CURVE)):
-        assert not heard(reported(other), "design flow")
-
-
-def test_a_pumps_doubts_begin_at_their_thresholds():
-    def told(words, *state, **params):
-        return heard(reported(pump(*state, **params)), words)
-
-    assert ends(lambda x: told("design flow", 5 * x, speed=0.5), 0.7)
-    assert starts(lambda x: told("design flow", 5 * x, speed=0.5), 1.2)
-    assert told("design flow", 3)["percent"] == approx(30) and not told("design flow", 3, under=SIZE)
-    assert told("no design flow", 8, **CURVE) and ends(lambda p: told("past the end", 10, 1e6, p), 1e6, 1e-5)
-    assert ends(lambda p: told("risk of cavitation", 10, p), 1e5 + PS - 1.104, 3e-7)
-    assert told("risk of cavitation", 10, 5e4)["short"] == approx(5e4 + PS)
-    assert ends(lambda p: told("NPSH", 10, p, npsh=500), PS + 500 * RHO - 1.454, 1e-7)
-    floors = [floor.pressure for floor in pump(npsh=500, under=SIZE).conditions()]
-    assert floors == approx([PS + 1e5, PS + 500 * RHO])
-    with pytest.raises(CalculationError, match="needs no pump"):
-        pump(10, 1e6, 1e6 - 100, under=SIZE).report()
-    assert pump().readings() == {"margin": approx(1e6 - PS)}
-
-    def run(margin):
-        return concluded(pump(), [0, 2, 3], margin=[2e5, margin, 3e5], p_in=[1, 1e5, 1])
-
-    assert ends(lambda margin: run(margin).messages, 1e5 - 2, 5e-7)
-    assert list(run(7e4).figures.values()) == [7e4, 2, 1e5, 1e5]
-
-
-def test_a_pump_puts_its_whole_work_into_the_liquid():
-    hydrogen = substance("hydrogen", phase="liquid")
-    name = "Hydrogen"
-    part = pump(10, 3e5, 1e7, hydrogen, T=21, under={"mode": "size", "properties": "real"})
-    inlet, outlet = part.stations
-    outlet.z = 20.0
-    s, h = (PropsSI(key, "P", 3e5, "T", 21, name) for key in "SH")
-    work = PropsSI("H", "P", 1e7, "S", s, name) - h
-    assert part.leaving(inlet.state, outlet, True).h - inlet.state.h == approx(
-        (work + 20 * G) / 0.8 - 20 * G, rel=2e-3
-    )
-    lift = (inlet.state.rho + outlet.state.rho) / 2 * 20 * G * work / 9.7e6
-    assert reported(part).out["head"] - work == approx(lift, abs=2e-3 * work)
-    error = 9.7e6 / inlet.state.rho / work - 1
-    assert heard(part, "would overstate")["percent"] == round(100 * error)
-    for behind in (3.6e6, 4.0e6, 4.4e6, 4.8e6, 5.2e6):
-        part = reported(pump(10, 3e5, behind, hydrogen, T=21))
-        assert bool(heard(part, "overstates")) == (part.out["constant_density_error"] > 0.02)
-    part = pump()
-    part.stations[1].z = 20.0
-    assert part.power() == approx(10 * (2000 + 20 * G) / 0.8)
-
-
-def test_a_pumps_speed_is_what_cavitation_allows():
-    def outline(m=10.0, p=3e5, head=2000, **params):
-        return reported(pump(2 * m, p, p + head * RHO, parallel=2, **{"under": BURNING, **params}))
-
-    allowed = 3500 * ((3e5 - PS) / RHO) ** 0.75 / 298 / math.sqrt(10 / RHO)
-    out, tip = outline(stages=2).out, math.sqrt(1000 / 0.46)
-    assert (out["allowed_speed"], out["shaft_speed"]) == approx((allowed, 0.9 * allowed))
-    assert (out["tip_speed"], out["impeller_diameter"]) == approx((tip, 2 * tip / 0.9 / allowed))
-    assert out["specific_speed"] == approx(193.3 * 0.9 * allowed * math.sqrt(10 / RHO) / 1000**0.75)
-    assert outline(0.1).out["shaft_speed"] == 12000 and "allowed_speed" not in outline(p=PS - 1).out
-    assert starts(lambda w: heard(outline(design_speed=w), "cavitation allows"), allowed)
-    assert starts(lambda u: heard(outline(head=0.46 * u * u), "tips"), 650)
-    built = {"under": {"engine": "burning"}, "design_speed": 3000}
-    out = outline(speed=0.5, **built).out
-    assert (out["shaft_speed"], out["tip_speed"]) == approx((1500, math.sqrt(2000 / 0.46) / 2))
-    assert starts(lambda s: "specific_speed" in outline(speed=s, **built).out, 0.1)
-
-
-def driven(drive, speed=1.0, **params):
-    drive.drawn = [pump(10 * speed, 1e6, 1e6 + 2000 * RHO * speed**2, under=drive.settings, **params)]
-    drive.pumps = drive.drawn
-    drive.meet([])
-    drive.x = {"speed": speed}
-    return drive
+from tests.elements.laws.engine.rigs import (
+    BURNING,
+    CURVE,
+    SIZE,
+    burner,
+    driven,
+    pump,
+    unsigned,
+)
 
 
 def motor(now=1.0, mode="flow", **params):
@@ -301,3 +173,156 @@ def test_pumps_on_a_drawn_shaft_turn_with_the_one_that_is_moved():
     assert [loss(each) for each in drawn.pumps] == approx([0, 0], abs=1e-6)
     drawn.summarise()
     assert heard(drawn, "different speeds") and heard(drawn, "only drawn")
+
+
+def drawn(*pumps, under=None, **params):
+    """A turbine that no gas reaches, once it has summed up its pumps."""
+    shaft = bare("turbine", {"mode": "flow", **(under or {})}, **params)
+    shaft.drawn = pumps
+    shaft.meet([])
+    for each in pumps:
+        each.drawn = [shaft]
+        each.report()
+    shaft.summarise()
+    return shaft
+
+
+def test_a_drawn_turbine_shows_the_power_of_its_pumps_and_is_otherwise_quiet():
+    shaft = drawn(pump(), pump())
+    assert shaft.out == approx({"power": 50000}) and not shaft.messages
+    assert [each.leader for each in shaft.pumps] == [None, None]
+    assert shaft.unknowns() == () and shaft.frozen() == shaft.readings() == {}
+    shaft.pumps[1].out.clear()
+    shaft.out.clear()
+    shaft.summarise()
+    assert not shaft.out and not drawn().out and not drawn(under=BURNING).messages
+    assert heard(drawn(pump(), efficiency=0.5), "values are not read")
+    assert not heard(drawn(pump(), under=BURNING, efficiency=0.5), "values are not read")
+    assert heard(drawn(pump(), pump(speed=0.5)), "Give them the same")
+    assert not drawn(pump(), pump(speed=0.5), under=SIZE).messages
+
+
+def test_a_drawn_shaft_has_the_least_design_speed_of_its_pumps_or_else_its_own():
+    def speeds(*own):
+        under = {"engine": "burning"}
+        shaft = drawn(*(pump(under=under, design_speed=w) for w in own), under=under, design_speed=700)
+        return [each.out["shaft_speed"] for each in shaft.pumps]
+
+    assert speeds(900, 800) == [800, 800] and speeds(None, None) == [700, 700]
+
+
+def test_a_motor_at_the_ends_of_its_law():
+    assert not reported(motor(mode="size", rated_power=30000)).messages
+    braking = motor(0.8, speed=0.0)
+    braking.in_time = True
+    assert braking.readings()["electric_power"] == 0
+    assert unsigned(reported(motor(-0.0, speed=0.0)).out, "shaft_speed")
+    assert bare("motor").speed == 1 == turbine().unknowns()[0].start
+    for in_time, inertia, guessed in ((True, None, True), (True, 0.01, False), (False, None, False)):
+        part = motor(inertia=inertia)
+        part.in_time = in_time
+        part.residuals()
+        assert ("inertia" in part.stand_ins) == guessed
+
+
+def test_a_turbine_near_no_drop_and_into_a_vacuum():
+    def built(behind, fluid=GAS, **params):
+        part = rig("turbine", fluid, 1.0, 1e6, behind, **{"mean_diameter": 0.1, **BUILT, **params})
+        part.meet([])
+        return part
+
+    assert reported(built(1e6 - 5)).out["work"] == approx(5 / 1e6 * R * 300, rel=1e-3)
+    assert heard(reported(built(1e6 - 90, LIQUID)), "as a liquid")
+    liquid, gas = built(1.0, LIQUID), built(1e5)
+    liquid.stations[1].pressure = gas.stations[1].pressure = 0.0
+    taken = liquid.stations[0].state.h - liquid.leaving(liquid.stations[0].state, liquid.stations[1], False).h
+    x = 100 / math.sqrt(2e6 / RHO)
+    assert taken == approx(
+        1e6 / RHO * x * (0.74 / 0.6 + (2 - 0.6) * (0.74 / 0.6 - 0.8 / 0.47) / 0.13), rel=1e-8
+    )
+    assert loss(gas, -5.0) == loss(gas, 0.0) == approx(1e6 / 4e-4 / nozzle(1e6), rel=1e-4)
+    assert loss(gas, 0.5) == approx(loss(gas, 0.0) - 0.5, abs=1e-6)
+    assert math.isfinite(gas.readings()["pressure_ratio"])
+
+
+def test_a_turbines_torque_is_greatest_at_rest_and_brakes_no_harder_beyond_twice_the_jets_speed():
+    c = math.sqrt(2 * isentropic(4))
+
+    def torque(x, **params):
+        """Over ṁ·c·r/2, with no load."""
+        part = turbine(mean_diameter=c / 1000, **BUILT | {"extra_power": 0, "inertia": 1}, **params)
+        part.x = {"speed": x}
+        return part.residuals()[0] * 2000**2 / (c * c / 2)
+
+    assert torque(0.0) == approx(3.3 + (3.3 - 2.85)) == torque(-0.5)
+    design = {"velocity_ratio": 0.94, "efficiency": 0.8}
+    assert torque(1.9, **design) > torque(2.0, **design) and torque(2.1, **design) == approx(
+        torque(2.0, **design)
+    )
+    assert turbine(design_speed=2000).lacking() == ["mean_diameter", "nozzle_area"]
+
+
+def closing(by_flow=False, m=2.0, **params):
+    """A turbine that is being sized. At a pressure ratio of 4, 2 kg/s give what its shaft needs."""
+    part = turbine(m, under=SIZE, **{"efficiency": 0.5, "extra_power": isentropic(4), **params})
+    part.leads_flow = by_flow
+    return part
+
+
+def test_a_turbine_that_closes_the_balance_takes_all_that_its_gas_offers():
+    def taken(part):
+        inlet, outlet = part.stations
+        return inlet.state.h - part.leaving(inlet.state, outlet, False).h
+
+    by_ratio = closing(m=3.0)
+    by_ratio.try_value(4.0)
+    unloaded = closing(extra_power=0, pressure_ratio=4)
+    for part in (by_ratio, closing(True, 3.0, pressure_ratio=4), unloaded):
+        assert taken(part) == approx(isentropic(4) / 2)
+    assert taken(closing(m=0.5, pressure_ratio=4, extra_power=100)) == approx(200)
+    assert [part.freedom(None) for part in (by_ratio, closing(True), unloaded)] == [THROTTLE, FREE, None]
+    assert not list(unloaded.flow_ties()) and reported(unloaded).frozen()["extra_power"] == approx(
+        isentropic(4)
+    )
+    feeble = turbine(1.0, 1 + 5e-7, under=SIZE)
+    feeble.take_up(feeble.links[0])
+
+
+def test_a_turbines_flow_is_tied_last_of_all():
+    (chamber,) = burner(mode="size", throat_diameter=0.05).flow_ties()
+    (given,), (free,) = closing(pressure_ratio=4).flow_ties(), closing().flow_ties()
+    assert chamber.spare < given.spare < free.spare and given.total > 0
+    part = closing(True, pressure_ratio=4)
+    part.drawn = [pump(flow=50.0)]
+    assert 0.01 < next(part.flow_ties()).total / 50 < 0.1  # A few per cent, as in gas generator cycles.
+    part.try_value(1.7)
+    (tie,) = part.flow_ties()
+    assert (tie.terms, tie.total) == ([(part, part.at["in"], 1)], 1.7)
+
+
+def test_the_search_for_a_balance_has_its_bounds():
+    """A pressure ratio of 60, 150 MPa before the turbine, and ten times the flow that seems to be needed."""
+
+    def span(behind, tried=1.3, **params):
+        part = closing(**params)
+        part.stations[1].pressure = behind
+        part.try_value(tried)
+        return part.open_value()
+
+    assert [span(p).high for p in (1e5, 1e7, 1e8)] == approx([60, 15, 2])
+    assert span(1e5, 4.0).start == approx(4) and 3.0 < span(1e5, 3.0).start < 4.0 < span(1e5, 5.0).start < 5.0
+    assert 1 < span(1e5, extra_power=1e-3).start < 1.01
+    start, low, high = closing(True, 4.0, pressure_ratio=4).open_value()
+    assert (start, low, high) == approx((2, 2e-3, 20))
+
+
+def test_a_cycle_that_does_not_close_says_what_stands_in_the_way():
+    def said(share):
+        part = closing(True, 1.5, pressure_ratio=4)
+        part.try_value(1.5 / share)
+        return str(part.unclosed())
+
+    assert ends(lambda share: "whole flow" in said(share), 0.999, 1e-4)
+    assert "More gas does not help" in said(1) and "25 % short" in said(1)
+    assert "best pressure ratio" in str(closing().unclosed())
+    assert starts(lambda more: reported(closing(m=2 + 2 * more, pressure_ratio=4)).messages, 1e-5)
