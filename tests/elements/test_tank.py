@@ -140,3 +140,18 @@ def test_a_sealed_tank_blows_down_along_its_polytrope(heat, exponent):
     assert (
         p[1] / p[0] == pytest.approx((0.004 / (0.01 - liquid[1])) ** exponent, rel=2e-3) and p[1] < 0.6 * p[0]
     )
+
+
+def test_a_tank_with_a_plugged_outlet_is_pressed_up_as_a_rigid_vessel():
+    """Filling with no heat: V·dp = k·R·T·dm, with the supply's T, and the k and R of the ideal model."""
+    parts = {
+        "supply": ("boundary", {"fluid": "helium", "pressure": 2e6, "temperature": 300}),
+        "valve": ("valve", {"diameter": 2e-3}),
+        "tank": ("tank", {"fluid": "oxygen", "volume": 0.02, "ullage": 0.2, "pressure": 1e5}),
+    }
+    project = build(parts, "supply valve tank.gas", end_time=0.1, mode="flow", gas_model="ideal")
+    run = lregui.simulate(project)
+    assert run.ok and lregui.solve(project).ok
+    rise, taken = (np.ptp(run.series[f"tank.{name}"]) for name in ("p", "mass"))
+    assert rise > 1e4 and 0.004 * rise == pytest.approx(1.66 * 2078 * 300 * taken, rel=1e-3)
+    assert "needs a volume" in warnings(lregui.simulate(project.with_values({"tank.volume": None})))[0]

@@ -16,10 +16,10 @@ from lregui.elements.contract.space import Wall
 from lregui.elements.contract.ullage import Ullage
 from lregui.elements.ends.shell import Shell
 from lregui.elements.ends.tank_params import CONSTANT, NATURAL
-from lregui.errors import CalculationError
+from lregui.errors import CalculationError, LreguiError
 from lregui.i18n import N_, Text
 from lregui.physics.tanks import stout_bore
-from lregui.substances import State
+from lregui.substances import State, substance
 from lregui.units import Measure
 from lregui.working.formula import Formula, Var, record, say
 from lregui.working.ranges import Range
@@ -63,7 +63,13 @@ class Pressurant(Ullage):
         return self.displaced()
 
     def _liquid_temperature(self) -> float:
-        return float(self.owner.v["temperature"])
+        v = self.owner.v
+        if v["temperature"] is None:  # The tank's outlet is plugged, so no line has chosen it.
+            try:
+                v["temperature"] = substance(v["fluid"]).usual_temperature
+            except LreguiError:  # A liquid of the user's own.
+                v["temperature"] = self._temperature()
+        return float(v["temperature"])
 
     def _constant(self) -> tuple[float, float]:
         """The constant coefficient, and the mean area over the emptying."""
@@ -76,7 +82,8 @@ class Pressurant(Ullage):
         return Wall(area, coefficient, temperature=self._liquid_temperature()) if coefficient else None
 
     def _new_shell(self, p: float) -> Shell:
-        return Shell(self.owner, self.gas, self.gas.at(p, self._temperature()), self._hottest())
+        first = self.gas.at(p, self._temperature())
+        return Shell(self.owner, self.gas, first, self._hottest(), self._liquid_temperature())
 
     def _hottest(self) -> float:
         """Of the gas that may enter."""
@@ -103,6 +110,8 @@ class Pressurant(Ullage):
     # In time
 
     def unknowns(self) -> Sequence[Unknown]:
+        if self.in_time and self.owner.given["volume"] is None:
+            raise self.fault(Text("gas is fed to it, so it needs a volume. Give one."))
         found = super().unknowns()
         if not found or self.owner.given["heat_transfer"] != NATURAL:
             return found
@@ -171,7 +180,7 @@ class Pressurant(Ullage):
                 percent=Measure(round(100 * shift, -1), u.NUMBER),
             )
             found.append((text, WARNING if shift > _LARGE else NOTE))
-        if dew > 1.05 * liquid and self.gas.id != self.owner.stations[0].fluid.id:
+        if dew > 1.05 * liquid and all(station.fluid.id != self.gas.id for station in self.owner.stations):
             text = Text(
                 "{gas} condenses on a liquid this cold, and dissolves in it. That is left out, so more gas "
                 "is needed than is shown. Leave a wide margin, or use helium.",

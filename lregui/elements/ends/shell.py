@@ -66,8 +66,8 @@ class Shell(Surroundings):
     Each wall has one temperature. What is uncovered joins the second at the liquid's temperature.
     """
 
-    def __init__(self, tank: Element, gas: Gas, first: State, inlet: float) -> None:
-        given, volume, liquid = tank.given, tank.v["volume"], tank.v["temperature"]
+    def __init__(self, tank: Element, gas: Gas, first: State, inlet: float, liquid: float) -> None:
+        given, volume = tank.given, tank.v["volume"]
         self.gas, self.gravity, self.liquid, self.inlet = gas, tank.gravity, liquid, inlet
         self.metal = material(given)
         self.bore = bore(given, volume) or 0.0

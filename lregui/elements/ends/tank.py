@@ -83,7 +83,10 @@ class Tank(Source, Stock):
     def conditions(self) -> Iterable[Condition]:
         given = self.given
         if self.boils:
-            yield Fixed(self.stations[0], self.contents.pressure)
+            vapour = self.contents.pressure  # It says so if the outlet is not connected.
+            yield Fixed(self.stations[0], vapour)
+        elif not self.stations:  # Its outlet is plugged, and only its gas is calculated.
+            return
         elif (p := self.pressurant.over_liquid() if self.pressurant else given["pressure"]) is not None:
             yield Fixed(self.stations[0], p)
         elif given["min_pressure"]:
@@ -112,15 +115,13 @@ class Tank(Source, Stock):
 
     def unknowns(self) -> Sequence[Unknown]:
         volume = self.given["volume"]
-        if self.in_time and self.pressurant and volume is None:
-            raise self.fault(Text("gas is fed to it, so it needs a volume. Give one."))
         if not self.in_time or volume is None or (self.stations and self.stations[0].fluid.is_gas):
             return ()
         room = volume * self.given["ullage"]
-        depth = self._first_depth(volume - room) if self.stations else 0.0
-        self._bottom = self.stations[0].z - depth if self.stations else 0.0
+        depth = self._first_depth(volume - room)
         self._rise = depth / (volume - room)
-        self.density = self.stations[0].state.rho if self.stations else 0.0
+        if self.stations:
+            self._bottom, self.density = self.stations[0].z - depth, self.stations[0].state.rho
         if not self.boils:
             return (Unknown("room", room, room),)
         start = self.contents.start
@@ -132,10 +133,10 @@ class Tank(Source, Stock):
             return float(self.given["depth"])
         if self.given["diameter"]:
             return liquid / area(self.given["diameter"])
-        surface = self.stations[0]
-        mouth = surface.beyond(self)
-        below = [s.z for s in mouth.stations] if mouth and not mouth.carries_waves else [surface.z]
-        return float(surface.z - min(below) or stout_bore(liquid))
+        mouth = self.stations[0].beyond(self) if self.stations else None
+        if mouth is None or mouth.carries_waves:
+            return stout_bore(liquid)
+        return self.stations[0].z - min(station.z for station in mouth.stations) or stout_bore(liquid)
 
     def _room(self) -> float:
         return float(self.contents.void * self.given["volume"] if self.boils else self.x["room"])
@@ -146,9 +147,8 @@ class Tank(Source, Stock):
         if self.boils and (moment := (self.x["density"], self.x["energy"], self.status)) != self._moment:
             self.contents.follow(moment[0], moment[1] - self._datum)
             self._moment = moment
-        z = self._bottom + self._rise * (self.given["volume"] - self._room())
         for station in self.stations:
-            station.z = z
+            station.z = self._bottom + self._rise * (self.given["volume"] - self._room())
 
     def residuals(self) -> Sequence[float]:
         if not self.boils:

@@ -42,7 +42,8 @@ def conclude(tank: Tank, record: Record) -> None:
     if tank.x and tank.boils:
         _conclude_boiling(tank, record)
     elif tank.x:
-        sum_up_liquid(record, tank.density)
+        if tank.stations:
+            sum_up_liquid(record, tank.density)
         first, last = tank.given["volume"] - record["liquid"][[0, -1]]
         if not tank.pressurant and last > 1.1 * first and tank.given["pressure"] > 1.1 * u.ATMOSPHERE:
             text = Text(

@@ -187,9 +187,9 @@ def test_a_boiling_run_is_summed_up():
 
 
 def test_the_wall_has_the_mass_of_what_is_uncovered_and_warms_by_its_heat():
-    wall = shell.Shell(tank(pressure=2e6), GAS, GAS.at(2e6, 300), 400)
+    wall = shell.Shell(tank(pressure=2e6), GAS, GAS.at(2e6, 300), 400, 300)
     assert wall.thickness == approx(1e6 / 205e6)
-    assert shell.Shell(tank(), GAS, GAS.at(1e5, 300), 400).thickness == 1e-3
+    assert shell.Shell(tank(), GAS, GAS.at(1e5, 300), 400, 300).thickness == 1e-3
     dry, uncovered = SECTION + math.pi * 0.25, math.pi * 0.5
     masses = [7900 * wall.thickness * size for size in (dry, uncovered + 1e-3 * SECTION)]
     assert wall.masses(1.5 * SECTION) == approx(masses) and wall.mean(0.4 * SECTION, [310, 350]) == approx(
@@ -207,7 +207,7 @@ def test_the_wall_has_the_mass_of_what_is_uncovered_and_warms_by_its_heat():
 @pytest.mark.parametrize("inlet", [300, 600])
 def test_each_wall_meets_the_gas_beside_it(inlet):
     """McAdams's laws in series with a third of the wall. Entered gas lies straight about its log mean."""
-    wall, state = shell.Shell(tank(wall_thickness=0.03), GAS, GAS.at(1e6, 300), inlet), GAS.at(1e6, 350)
+    wall, state = shell.Shell(tank(wall_thickness=0.03), GAS, GAS.at(1e6, 300), inlet, 300), GAS.at(1e6, 350)
     top = (math.sqrt(900 + 2100) - 2 * math.sqrt(300)) ** 2
     assert (top - 300) / math.log(top / 300) == approx(350, rel=1e-4)
     entered = (1 - 350 / 900) * (inlet > 350)
