@@ -25,6 +25,9 @@ TICK = 7.0
 NEAR = 4.0
 _GAPS = (NEAR, 10, 16, 22, 28, 40, 56, 76, 100, 130)
 _LONGEST_NAME, _LONGEST_NOTE = 60, 5000
+_SCALES = (1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
+_READABLE = 0.78
+"""The share of its usual size at which a text is still easy to read on a laptop."""
 _ORDER = {"note": 0, "letter": 1, "pressure": 2, "part": 3}
 
 Rows = tuple[tuple[str, str], ...]
@@ -40,6 +43,13 @@ class Label(NamedTuple):
     align: str
     target: Box | None = None
     """What it belongs to, if that is so far off that a leader is drawn."""
+    scale: float = 1.0
+    """Of its letters, against ``SIZES``."""
+
+
+def lettering(zoom: float) -> float:
+    """How much larger than usual the texts should be, to be read on a sheet that is shown so small."""
+    return next((scale for scale in _SCALES if scale * zoom >= _READABLE), _SCALES[-1])
 
 
 @lru_cache(maxsize=1024)
@@ -120,10 +130,13 @@ def measure(rows: Rows) -> tuple[float, float]:
 
 
 class Labels:
-    """A label keeps its place while its text fits there, so that values do not jump about as they change."""
+    """A label keeps its place while its text fits there, so that values do not jump about as they change.
 
-    def __init__(self, diagram: Diagram) -> None:
-        self.diagram = diagram
+    Each is placed at its usual size, and then grows toward ``scale`` while there is room beside its owner.
+    """
+
+    def __init__(self, diagram: Diagram, scale: float = 1.0) -> None:
+        self.diagram, self.scale = diagram, scale
         self.all: dict[Owner, Label] = {}
         self.index: Index[Owner] = Index()
         self.led: dict[Owner, Label] = {}
@@ -137,7 +150,7 @@ class Labels:
             label = self.all.get(owner)
             if label is not None and label.rows == rows:
                 continue
-            if label is not None and len(label.rows) == len(rows) and measure(rows)[0] <= label.box.width:
+            if label and len(label.rows) == len(rows) and measure(rows)[0] * label.scale <= label.box.width:
                 self.all[owner] = label._replace(rows=rows)
                 dirty.append(label.box)
             else:
@@ -167,6 +180,10 @@ class Labels:
                     dirty.append(self._remove(owner))
         return dirty + self._settle(homeless)
 
+    def rescale(self, scale: float) -> None:
+        self.scale = scale
+        self._settle({owner: label.rows for owner, label in self.all.items()})
+
     def lead_sensors(self) -> list[Box]:
         """Keep each sensor's leader among those of the labels."""
         old = {owner: label for owner, label in self.led.items() if owner[0] == "sensor"}
@@ -183,21 +200,40 @@ class Labels:
 
     def _settle(self, homeless: dict[Owner, Rows]) -> list[Box]:
         dirty = [self._remove(owner) for owner in homeless if owner in self.all]
-        for owner in sorted(homeless, key=lambda owner: _ORDER[owner[0]]):
-            self.all[owner] = label = self._place(owner, homeless[owner])
-            self.index.put(owner, (label.box,))
-            if label.target:
-                self.led[owner] = label
-            dirty.append(_reach(label))
-        return dirty
+        owners = sorted(homeless, key=lambda owner: _ORDER[owner[0]])
+        for owner in owners:
+            self._put(owner, self._place(owner, homeless[owner]))
+        growing = [owner for owner in owners if owner[0] != "note"]
+        for scale in _SCALES[1 : _SCALES.index(self.scale) + 1]:  # By turns, so that neighbours grow alike.
+            growing = [owner for owner in growing if self._grow(owner, scale)]
+        return dirty + [_reach(self.all[owner]) for owner in owners]
 
-    def _place(self, owner: Owner, rows: Rows) -> Label:
-        role, of = owner
-        width, height = measure(rows)
-        diagram = self.diagram
-        if role == "note":
-            x, y = diagram.project.notes[of].position
-            return Label(rows, Box(x, y, x + width, y + height), "left")
+    def _put(self, owner: Owner, label: Label) -> None:
+        self.all[owner] = label
+        self.index.put(owner, (label.box,))
+        if label.target:
+            self.led[owner] = label
+
+    def _grow(self, owner: Owner, scale: float) -> bool:
+        old, (target, sides) = self.all[owner], self._target(owner)
+        self._remove(owner)
+        top = min(self.diagram.box.top, old.box.top)
+        places = _candidates(target, *_room(old.rows, scale), sides, _GAPS[: 3 if owner[0] == "part" else 1])
+        # A label that stood out above the drawing would make all of it smaller.
+        for gap, box, align in sorted(places, key=lambda place: place[1].top < top - _GAPS[3]):
+            if self._is_free(box) and (gap == NEAR or not self._cut_off(box, target, owner[1])):
+                self._put(owner, Label(old.rows, box, align, None, scale))
+                return True
+        self._put(owner, old)
+        return False
+
+    def _is_free(self, box: Box) -> bool:
+        wide, diagram = Box(box.left - 2, box.top, box.right + 2, box.bottom), self.diagram
+        return self.index.is_free(wide) and diagram.symbols.is_free(wide) and diagram.lines.is_free(box)
+
+    def _target(self, owner: Owner) -> tuple[Box, list[str]]:
+        """What a label stands beside, and on which sides it may, the best first."""
+        (role, of), diagram = owner, self.diagram
         if role == "part":
             target = diagram.placed[of].box
             sides = [diagram.placed[of].symbol.label or "above", "above", "below", "right", "left"]
@@ -209,15 +245,20 @@ class Labels:
             target = span((x, y - TICK + 3), (x, y + below)) if level else span((x - TICK, y), (x + TICK, y))
             sides = ["above", "below"] if level else ["right", "left"]
             sides = sides if role == "letter" else sides[::-1]
-        # Room for one more digit spares most values a move when they change.
-        width += 2 if rows[-1][1] == VALUE else 0
+        return target, list(dict.fromkeys(sides))
+
+    def _place(self, owner: Owner, rows: Rows) -> Label:
+        role, of = owner
+        if role == "note":
+            (x, y), (width, height) = self.diagram.project.notes[of].position, measure(rows)
+            return Label(rows, Box(x, y, x + width, y + height), "left")
+        target, sides = self._target(owner)
         first = beyond = None
-        for gap, box, align in _candidates(target, width, height, dict.fromkeys(sides)):
+        for gap, box, align in _candidates(target, *_room(rows), sides, _GAPS):
             if beyond and gap > 30:
                 break
             first = first or Label(rows, box, align)
-            wide = Box(box.left - 2, box.top, box.right + 2, box.bottom)
-            if self.index.is_free(wide) and diagram.symbols.is_free(wide) and diagram.lines.is_free(box):
+            if self._is_free(box):
                 if gap == NEAR or not self._cut_off(box, target, of):
                     return Label(rows, box, align, target if gap > 22 else None)
                 beyond = beyond or Label(rows, box, align, target)
@@ -225,9 +266,17 @@ class Labels:
         return beyond or first
 
     def _cut_off(self, box: Box, target: Box, of: object) -> bool:
-        """Whether another's line runs between a label and what it names."""
+        """Whether another's line or symbol lies between a label and what it names."""
         between = span(target.centre, nearest_segment([box[:2], box[2:]], target.centre)[2])
+        if of in self.diagram.placed and any(id != of for id in self.diagram.symbols.within(between)):
+            return True
         return any(of not in (key, key[0], key[2]) for key in self.diagram.lines.within(between))
+
+
+def _room(rows: Rows, scale: float = 1.0) -> tuple[float, float]:
+    width, height = measure(rows)
+    # Room for one more digit spares most values a move when they change.
+    return scale * (width + 2 * (rows[-1][1] == VALUE)), scale * height
 
 
 def _reach(label: Label) -> Box:
@@ -235,11 +284,11 @@ def _reach(label: Label) -> Box:
 
 
 def _candidates(
-    target: Box, width: float, height: float, sides: Iterable[str]
+    target: Box, width: float, height: float, sides: Iterable[str], gaps: Iterable[float]
 ) -> Iterator[tuple[float, Box, str]]:
     """Places around ``target``, the best first."""
     cx, cy = target.centre
-    for gap in _GAPS:
+    for gap in gaps:
         for slides in ((0,), (0.25, -0.25, 0.5, -0.5), (1, -1)):
             for side in sides:
                 for slide in slides:

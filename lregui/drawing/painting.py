@@ -95,7 +95,7 @@ def label_captions(label: Label, theme: Theme, stale: bool = False) -> list[Capt
     x = {"left": box.left, "center": box.centre[0], "right": box.right}[label.align]
     y, found = box.top, []
     for text, style in label.rows:
-        size = SIZES[style]
+        size = SIZES[style] * label.scale
         colour = (theme.faint if stale else theme.value) if style == VALUE else theme.ink
         slanted = style in (LETTER, NOTE)
         found.append(Caption(x, y + 0.92 * size, text, size, colour, label.align, style == LETTER, slanted))

@@ -30,11 +30,11 @@ class Dirty(NamedTuple):
 
 
 class Drawing:
-    def __init__(self, theme: Theme = LIGHT, colour_by: str = "fluid") -> None:
+    def __init__(self, theme: Theme = LIGHT, colour_by: str = "fluid", lettering: float = 1.0) -> None:
         self.theme = theme
         self.colour_by = colour_by
         self.diagram = Diagram()
-        self.labels = Labels(self.diagram)
+        self.labels = Labels(self.diagram, lettering)
         self.inks: dict[Key, tuple[str, int]] = {}
         """For each line, its colour and the sense of its flow."""
         self.contents: dict[str, str] = {}

@@ -45,6 +45,7 @@ def test_labels_never_overlap_in_the_examples(name, language):
         others = drawn(example(name))
     with i18n.speaking(language):
         usual = drawn(example(name))
+    others.labels.rescale(1.5)
     for drawing in (usual, others):
         labels, diagram = drawing.labels.all, drawing.diagram
         solid = [

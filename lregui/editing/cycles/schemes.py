@@ -10,6 +10,8 @@ from lregui.model.building import make_part, make_project
 from lregui.model.project import Line, Part, Point, Project
 
 _TOP, _PUMPS = 110, 380
+_TO_CHAMBER = 210
+"""From the injectors, with room for their labels and a section between."""
 _SIDES = ("fuel", "ox")
 _NAMES = {
     "tank": (N_("Fuel tank"), N_("Oxidiser tank")),
@@ -76,7 +78,7 @@ class Draft:
     # What the cycles share
 
     def chamber(self) -> None:
-        self.put("chamber", "chamber", self.head + 160, self.middle, N_("Chamber"))
+        self.put("chamber", "chamber", self.head + _TO_CHAMBER, self.middle, N_("Chamber"))
 
     def tank(self, side: str) -> Draft:
         y = self.rows[side]
@@ -91,7 +93,7 @@ class Draft:
         return self.then(f"{side}_discharge", "pipe", x - 110, y).then(f"{side}_valve", "valve", x, y)
 
     def jacket(self) -> Draft:
-        x, y = self.head + 160, self.middle - 50
+        x, y = self.head + _TO_CHAMBER, self.middle - 50
         self.section().via((x + 110, _TOP), (x + 110, y))
         return self.then("jacket", "jacket", x, y, N_("Cooling jacket"), rotation=180)
 
@@ -101,8 +103,8 @@ class Draft:
         self.then(f"{side}_injectors", "injectors", self.head, y).section().to(f"chamber.{side}")
 
     def cool_and_inject(self) -> None:
-        y = self.middle - 100
-        self.jacket().inject("fuel", (self.head + 100, y), (self.head - 80, y))
+        y = max(self.middle - 170, _TOP + 50)
+        self.jacket().inject("fuel", (self.head + _TO_CHAMBER - 60, y), (self.head - 80, y))
 
     def shafts(self) -> None:
         for side in _SIDES:
@@ -183,7 +185,7 @@ def expander() -> Draft:
     y = draft.middle
     draft.chamber()
     draft.pump("fuel").then("fuel_discharge", "pipe", 640, _TOP).jacket().section()
-    draft.via((draft.head + 100, y - 160)).then("hot_line", "pipe", 640, y - 160, rotation=180)
+    draft.via((draft.head + _TO_CHAMBER - 60, y - 160)).then("hot_line", "pipe", 640, y - 160, rotation=180)
     draft.via((220, y - 160)).then("split", "junction", 220, y - 80).section().via((220, y))
     draft.then("turbine", "turbine", _PUMPS, y, N_("Turbine")).start("turbine.out").section()
     draft.then("merge", "junction", 560, y).then("fuel_valve", "valve", 680, y).inject("fuel", (780, y))

@@ -16,6 +16,7 @@ from lregui.drawing import painting
 from lregui.drawing.colours import mix
 from lregui.drawing.diagram import Key
 from lregui.drawing.geometry import Box, union
+from lregui.drawing.labels import lettering
 from lregui.drawing.sheet import Dirty, Drawing
 from lregui.gui.schematic import render
 from lregui.gui.schematic.render import Ready, box_of, rect
@@ -29,6 +30,9 @@ _COMFORTABLE = 0.7
 _BLEED = 18
 """How far an arrow, a badge or a halo may reach beyond the box of its owner."""
 _MOST_PATCHES = 60
+_MOST_ENLARGED = 150
+"""More labels than this would take too long to place anew at each step of the zoom."""
+_LABELS_REACH = 15
 
 
 class Canvas(QGraphicsView):
@@ -73,17 +77,33 @@ class Canvas(QGraphicsView):
     def fit(self) -> None:
         """Show the whole drawing."""
         if self.drawing.diagram.placed or self.drawing.labels.all:
-            self.frame(self.drawing.box, MOST_FITTED)
+            self._letter_for(self._zoom_to_hold(self.drawing.diagram.box.grown(_LABELS_REACH)))
+            self._frame(self.drawing.box, MOST_FITTED)
         else:
             self.frame(Box(0, 0, 600, 300), 1.0)
         self.fitted = True
 
     def frame(self, box: Box, most: float) -> None:
+        self._frame(box, most)
+        self._letter_for(self.zoom)
+
+    def _letter_for(self, zoom: float) -> None:
+        """Texts shrink less than the drawing does, so that a whole engine can be read on a small screen."""
+        labels = self.drawing.labels
+        scale = lettering(zoom) if zoom >= LEGIBLE and len(labels.all) <= _MOST_ENLARGED else 1.0
+        if scale != labels.scale and self.isVisible():
+            labels.rescale(scale)
+            self.viewport().update()
+
+    def _zoom_to_hold(self, box: Box) -> float:
         room = self.viewport().size()
-        self.setSceneRect(self.sceneRect().united(rect(box.grown(1e5))))
         across = (room.width() - 16) / max(box.width, 1)
         down = (room.height() - 12 - painting.LEGEND_HEIGHT - self.covered()) / max(box.height, 1)
-        scale = max(LEAST_ZOOM, min(across, down, most))
+        return min(across, down)
+
+    def _frame(self, box: Box, most: float) -> None:
+        self.setSceneRect(self.sceneRect().united(rect(box.grown(1e5))))
+        scale = max(LEAST_ZOOM, min(self._zoom_to_hold(box), most))
         self.setTransform(QTransform.fromScale(scale, scale))
         self.centerOn(box.centre[0], box.centre[1] + (painting.LEGEND_HEIGHT - self.covered()) / 2 / scale)
         self.resetCachedContent()
@@ -113,6 +133,7 @@ class Canvas(QGraphicsView):
         scale = min(max(self.zoom * factor, LEAST_ZOOM), MOST_ZOOM)
         self.setTransform(QTransform.fromScale(scale, scale))
         self.pan(about - self.to_pixel(held))
+        self._letter_for(scale)
         self.resetCachedContent()
 
     def pan(self, by: QPoint) -> None:
@@ -142,7 +163,7 @@ class Canvas(QGraphicsView):
     # Repainting
 
     def start_afresh(self) -> None:
-        self.drawing = Drawing(render.present_theme(), self.drawing.colour_by)
+        self.drawing = Drawing(render.present_theme(), self.drawing.colour_by, self.drawing.labels.scale)
         self._parts.clear()
         self._wires.clear()
         self.resetCachedContent()

@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QApplication
 from lregui import i18n, units
 from lregui.drawing import routing
 from lregui.drawing.colours import DARK, LIGHT
+from lregui.drawing.labels import NAME, SIZES
 from lregui.editing import naming
 from lregui.gui import theme
 from lregui.gui.schematic import sheet_view
+from lregui.paths import PROJECTS
 
 
 def written(hand):
@@ -121,3 +123,13 @@ def test_the_window_colours_and_exports(window, answers, tmp_path):
     assert QImage(str(tmp_path / "схема.png")).width() == pytest.approx(3 * float(root.get("width")), abs=2)
     pdf = (tmp_path / "схема.pdf").read_bytes()
     assert pdf.startswith(b"%PDF") and b"/FontDescriptor" in pdf and b"/Subtype /Image" not in pdf
+
+
+def test_an_engine_that_is_shown_small_keeps_its_labels_readable(open_window):
+    window = open_window(PROJECTS / "gas_generator.lre", language="ru")
+    view = window.schematic
+    sizes = sorted(SIZES[NAME] * label.scale * view.zoom for label in view.drawing.labels.all.values())
+    assert view.zoom < 0.6 and sizes[len(sizes) // 4] >= 8
+    assert view.visible_box().holds(view.drawing.box)
+    view.zoom_by(2)
+    assert {label.scale for label in view.drawing.labels.all.values()} == {1}
