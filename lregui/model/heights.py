@@ -21,14 +21,16 @@ def assign_heights(network: Network) -> None:
         return
     levelled: set[Element] = set()
     for station in list(known):
-        _level_hubs(network, station, known, levelled)
+        if station.a.hub or (station.b and station.b.hub):
+            _level_hubs(network, station, known, levelled)
     for station in list(known):
         for element in (station.b, station.a):
-            _interpolate(station, element, known)
-    spreading = list(known)
+            if element and element.links and element.links[0].a is station:
+                _interpolate(station, element, known)
+    spreading = list(known) if len(known) < len(network.stations) else []
     for station in spreading:
         for element in (station.a, station.b):
-            if element is not None and (element.links or (element.hub and element not in levelled)):
+            if element is not None and (element.links or element.hub) and element not in levelled:
                 levelled.add(element)
                 for other in element.stations:
                     if other not in known or element.hub:

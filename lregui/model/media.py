@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
-from lregui.elements import Port
+from lregui.elements import KINDS, Port
 from lregui.elements.contract.params import SIZE
 from lregui.model.project import Part, Project
 
@@ -28,35 +29,42 @@ class GasLine(NamedTuple):
         return self.made or not any(part.type.hub for part, _port in self.ends)
 
 
+@cache
+def _ports(kind: str, medium: str) -> frozenset[str]:
+    return frozenset(port.name for port in KINDS[kind].ports if port.medium == medium)
+
+
 def gas_lines(project: Project) -> list[GasLine]:
-    parts = project.parts
-    starts = [part for part in project.elements if any(port.medium == "hot_gas" for port in part.type.ports)]
+    parts, connections = project.parts, project.connections
+    starts = [part for part in project.elements if _ports(part.kind, "hot_gas")]
     if not starts:
         return []
-    joined: dict[str, list[tuple[int, Port]]] = {}
-    for number, c in enumerate(project.connections):
-        for id, name in ((c.source, c.source_port), (c.target, c.target_port)):
-            if (port := parts[id].type.port[name]).medium != "shaft":
-                joined.setdefault(id, []).append((number, port))
+    joined: dict[str, list[tuple[int, str]]] = {id: [] for id in parts}
+    for number, c in enumerate(connections):
+        joined[c.source].append((number, c.source_port))
+        joined[c.target].append((number, c.target_port))
     lines, seen = [], set[int]()
-    for first in (n for part in starts for n, port in joined.get(part.id, ()) if port.medium == "hot_gas"):
+    for first in [
+        n for part in starts for n, name in joined[part.id] if name in _ports(part.kind, "hot_gas")
+    ]:
         if first in seen:
             continue
-        numbers, passed, ends = [first], dict[str, Part](), []
+        numbers, passed, ends, whole = [first], dict[str, Part](), [], True
         seen.add(first)
-        for c in (project.connections[number] for number in numbers):
+        for number in numbers:
+            c = connections[number]
             for part, name in ((parts[c.source], c.source_port), (parts[c.target], c.target_port)):
-                if part.type.reservoir or not part.type.port[name].steady:
-                    ends.append((part, part.type.port[name]))
+                kind = part.type
+                if kind.reservoir or not kind.port[name].steady:
+                    ends.append((part, kind.port[name]))
                 elif part.id not in passed:
-                    passed[part.id] = part
-                    onward = [n for n, port in joined[part.id] if port.steady and n not in seen]
-                    seen.update(onward)
-                    numbers += onward
-        whole = all(
-            {name for path in part.type.paths for name in path} <= {port.name for _n, port in joined[part.id]}
-            for part in passed.values()
-        )
+                    passed[part.id], open_ports = part, set[str]().union(*kind.paths)
+                    for n, port in joined[part.id]:
+                        open_ports.discard(port)
+                        if n not in seen and kind.port[port].steady and kind.port[port].medium != "shaft":
+                            seen.add(n)
+                            numbers.append(n)
+                    whole = whole and not open_ports
         lines.append(GasLine(numbers, list(passed.values()), ends, whole))
     return lines
 
@@ -72,7 +80,7 @@ def only_drawn(project: Project, mode: str) -> set[int]:
     That is all of them unless the engine burns; and then, those of a line that is unfinished, or whose
     turbine was never sized although the pumps were.
     """
-    pumps = [part.params for part in project.elements if part.type.suction]
+    pumps = (part.params for part in project.elements if part.type.suction)
     built = mode != SIZE and all(pump["head"] or pump["head_curve"] for pump in pumps)
     drawn = set()
     for line in gas_lines(project):

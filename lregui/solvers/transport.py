@@ -80,7 +80,7 @@ class Filling:
         self.local = self.fluid.is_gas or bool(common.boils) or project.settings["properties"] == "real"
         for element in circuit.elements if common.boils else ():
             element.settings = {**element.settings, "properties": "real", "boils": True}
-        self.margin = max(element.margin() for element in circuit.elements)
+        self.margin = max([element.margin() for element in circuit.elements])
         self.velocity = common.velocity or (_GAS_VELOCITY if self.fluid.is_gas else _LIQUID_VELOCITY)
         for element, supply in self.supplies.items():
             element.v.update(fluid=common.fluid, velocity=supply.velocity or self.velocity)
@@ -99,13 +99,13 @@ class Filling:
             return content
         temperature, pressure = element.v["temperature"], max(pressure, _LEAST_PRESSURE)
         try:
-            if not self.local:
-                return self.fluid.saturated(temperature, self.margin)
-            key = pressure, temperature
+            key = pressure if self.local else 0.0, temperature
             if key not in self._known:
                 if len(self._known) > 64:
                     self._known.clear()
-                self._known[key] = self.fluid.at(pressure, temperature)
+                self._known[key] = (
+                    self.fluid.at(*key) if self.local else self.fluid.saturated(temperature, self.margin)
+                )
             return self._known[key]
         except LreguiError as error:
             raise element.fault(error.text) from None
@@ -177,34 +177,35 @@ class Transport:
         """The work of ``carry``, in flow order. A flow within ``dust`` counts as none."""
         plan = []
         for element in () if self.uniform else self.system.order:
-            passing = Passing(element, [], [], [])
+            feeds, outs, idle = [], [], []
             for station in element.stations:
-                filling, inflow = self.filling_at.get(station), station.inflow(element)
-                if filling is None:
+                if (filling := self.filling_at.get(station)) is None:
                     continue
+                inflow = station.flow if station.b is element else -station.flow
                 if inflow > dust:
-                    passing.feeds.append(station)
+                    feeds.append(station)
                 elif filling.uniform:
                     continue
                 elif inflow < -dust:
-                    passing.outs.append(station)
+                    outs.append(station)
                 elif element is (station.b if _holds(station.b) and not _holds(station.a) else station.a):
-                    passing.idle.append(station)
-            if passing.outs or passing.idle:
-                plan.append(passing)
+                    idle.append(station)
+            if outs or idle:
+                plan.append(Passing(element, feeds, outs, idle))
         return plan
 
-    def carry(self) -> float:
+    def carry(self, plan: list[Passing] | None = None) -> float:
         """Carry the states along the flow at the present pressures. Returns the largest relative change."""
-        before = [] if self.uniform else [(station, station.state) for station in self.system.stations]
-        for passing in self.plan():
+        if self.uniform:
+            return 0.0
+        stations, change = self.system.stations, 0.0
+        before = [station.state for station in stations]
+        for passing in plan or self.plan():
             self.pass_on(passing)
-        changes = (
-            max(abs(s.state.rho / old.rho - 1), abs(s.state.T / old.T - 1))
-            for s, old in before
-            if s.state is not old
-        )
-        return max(changes, default=0.0)
+        for station, old in zip(stations, before, strict=True):
+            if (state := station.state) is not old:
+                change = max(change, abs(state.rho / old.rho - 1), abs(state.T / old.T - 1))
+        return change
 
     def pass_on(self, passing: Passing) -> None:
         element, feeds, outs, idle = passing
@@ -245,6 +246,10 @@ class Transport:
 
     def _leaving(self, element: Element, feeds: list[Station], station: Station) -> State:
         filling = self.filling_at[station]
+        plain = type(element).leaving is Element.leaving and not (filling.local or element.reservoir)
+        if plain and len(feeds) == 1 and not (element.hub or feeds[0].state.k):
+            station.fluid = feeds[0].fluid
+            return feeds[0].state
         if isinstance(filling, MadeFilling) and (element.reservoir or not feeds):
             return self._make(filling, element, station)
         if feeds and not element.reservoir:

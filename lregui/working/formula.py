@@ -9,8 +9,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -79,19 +78,23 @@ class Step:
 _steps: ContextVar[list[Step] | None] = ContextVar("steps", default=None)
 
 
-@contextmanager
-def recording(on: bool = True) -> Iterator[list[Step]]:
+class recording:
     """Collect the steps made inside the block; with ``on=False``, keep an inner search out of them,
     and out of the check of ranges."""
-    steps: list[Step] = []
-    token = _steps.set(steps if on else None)
-    paused = None if on or watched.get() is None else watched.set(None)
-    try:
-        yield steps
-    finally:
-        _steps.reset(token)
-        if paused:
-            watched.reset(paused)
+
+    def __init__(self, on: bool = True) -> None:
+        self._on = on
+
+    def __enter__(self) -> list[Step]:
+        steps: list[Step] = []
+        self._token = _steps.set(steps if self._on else None)
+        self._paused = None if self._on or watched.get() is None else watched.set(None)
+        return steps
+
+    def __exit__(self, *_error: object) -> None:
+        _steps.reset(self._token)
+        if self._paused:
+            watched.reset(self._paused)
 
 
 def is_recording() -> bool:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
@@ -35,9 +33,10 @@ class Range(NamedTuple):
 
     def __call__(self, value: float) -> float:
         """Note that the correlation is used at ``value``, and return it."""
-        used = watched.get()
-        if used is not None and self.excess(value) > self.excess(used.setdefault(self, value)):
-            used[self] = value
+        if (check := watched.get()) is not None and (check.every or not self.low <= value <= self.high):
+            used, excess = check.used, self.excess(value)
+            if (excess or check.every) and excess > self.excess(used.setdefault(self, value)):
+                used[self] = value
         return value
 
     def excess(self, value: float) -> float:
@@ -83,17 +82,19 @@ class Range(NamedTuple):
         return Text(self.what), Measure(self.low, self.quantity), Measure(self.high, self.quantity)
 
 
-watched: ContextVar[dict[Range, float] | None] = ContextVar("ranges", default=None)
+watched: ContextVar[checking | None] = ContextVar("ranges", default=None)
 
 
-@contextmanager
-def checking(every: bool = False) -> Iterator[dict[Range, float]]:
+class checking:
     """Collect each range that is left inside the block, or ``every`` one used, with its worst value."""
-    used: dict[Range, float] = {}
-    token = watched.set(used)
-    try:
-        yield used
-    finally:
-        watched.reset(token)
-        for limits in [limits for limits, value in used.items() if not (every or limits.excess(value))]:
-            del used[limits]
+
+    def __init__(self, every: bool = False) -> None:
+        self.every = every
+        self.used: dict[Range, float] = {}
+
+    def __enter__(self) -> dict[Range, float]:
+        self._token = watched.set(self)
+        return self.used
+
+    def __exit__(self, *_error: object) -> None:
+        watched.reset(self._token)

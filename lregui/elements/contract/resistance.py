@@ -59,9 +59,8 @@ class Resistance(Inline):
         return gas.local_loss(xi, flux, p_down, state.p / state.rho, state.k)
 
     def loss(self, link: Link, p_down: float) -> float:
-        signed = link.flow
-        count = self.count()
-        flow = abs(signed) if count == 1 else _flow_of_one(abs(signed), count)
+        whole, count = abs(link.b.flow), self.count()
+        flow = whole if count == 1 else _flow_of_one(whole, count)
         if flow <= STANDSTILL:
             return 0.0
         return (self.gas_loss if link.up.state.k else self.liquid_loss)(link, flow, p_down)

@@ -183,7 +183,8 @@ class Link:
 
     def loss(self) -> float:
         """The loss of total pressure that the present pressures mean, the fall in height taken out."""
-        return self.up.pressure - self.across(self.down.pressure, 0.0)
+        up, down = (self.a, self.b) if self.b.flow * self.sign_b >= 0 else (self.b, self.a)
+        return up.pressure - self.across(down.pressure, 0.0)
 
     def real_gas_factor(self, p_down: float) -> float:
         """The gas model's own flux through a gap, over that of the gas-dynamic functions."""

@@ -7,6 +7,7 @@ fitting takes the bore of the nearest pipe.
 from __future__ import annotations
 
 from collections.abc import Callable
+from operator import attrgetter
 
 from lregui.elements import Element
 from lregui.elements.contract.stream import Station
@@ -17,6 +18,7 @@ from lregui.physics.fittings import area
 from lregui.physics.piping import tubes
 from lregui.working.formula import record
 
+_FLOW, _DENSITY = attrgetter("flow"), attrgetter("state.rho")
 _OVERLOAD = 2.0
 """A fitting does not take an automatic bore that was sized for less than 1/2 of its own flow."""
 
@@ -24,23 +26,20 @@ _OVERLOAD = 2.0
 class Bore:
     """One bore parameter of one element."""
 
-    __slots__ = ("count", "element", "name", "neighbours", "run", "stations")
+    __slots__ = ("count", "element", "fixed", "name", "neighbours", "run", "stations")
 
     def __init__(self, element: Element, name: str) -> None:
         self.element = element
         self.name = name
         self.count = element.passages(name)
+        self.fixed = element.given[name] is not None
         self.stations: list[Station] = []
         self.neighbours: list[Bore] = []
         self.run: list[Bore] = []
 
     @property
-    def fixed(self) -> bool:
-        return self.element.given[self.name] is not None
-
-    @property
     def flow(self) -> float:
-        return max(abs(station.flow) for station in self.stations) / self.count
+        return float(max(map(abs, map(_FLOW, self.stations))) / self.count)
 
 
 class Bores:
@@ -56,21 +55,19 @@ class Bores:
             if built and _stands_alone(element):
                 _mark_alone(element)
                 continue
+            own: dict[str, Bore] = {}
             for port, name in element.bores.items():
-                if port not in element.at:
-                    continue
-                own = self.of.setdefault(element, {})
-                bore = own.get(name) or own.setdefault(name, Bore(element, name))
-                bore.stations.append(element.at[port])
-                self.at.setdefault(element.at[port], []).append(bore)
+                if station := element.at.get(port):
+                    if name not in own:
+                        own[name], self.of[element] = Bore(element, name), own
+                    bore = own[name]
+                    bore.stations.append(station)
+                    self.at.setdefault(station, []).append(bore)
         for pair in self.at.values():
             if len(pair) == 2 and pair[0].count == pair[1].count:
                 pair[0].neighbours.append(pair[1])
                 pair[1].neighbours.append(pair[0])
-        self.runs: list[list[Bore]] = []
-        for bore in (bore for own in self.of.values() for bore in own.values()):
-            if not bore.run:
-                self.runs.append(_run_of(bore))
+        self.runs = [_run_of(bore) for own in self.of.values() for bore in own.values() if not bore.run]
 
     def size(self, supplied: Callable[[Station], float]) -> None:
         """Choose every automatic bore. ``supplied`` is the velocity recommended for a line that starts."""
@@ -79,14 +76,16 @@ class Bores:
         recommended: dict[Station, float] = {}
         done: set[Bore] = set()
         for element in self.system.order:
-            stations = [station for station in element.stations if station in self.system.members]
-            fed = [recommended[s] for s in stations if s in recommended and not element.reservoir]
+            stations, fed = element.stations, None
+            for station in () if element.reservoir else stations:
+                if (fed := recommended.get(station)) is not None:
+                    break
             if len(element.links) > 1:
                 stations = list(dict.fromkeys(element.at[port] for path in element.paths for port in path))
             for station in stations:
-                if station not in recommended:
+                if station not in recommended and station in self.system.members:
                     recommended[station] = element.velocity_after(
-                        station, fed[0] if fed else supplied(station)
+                        station, supplied(station) if fed is None else fed
                     )
                 for bore in self.at.get(station, ()):
                     if bore.element is element and bore not in done:
@@ -122,7 +121,7 @@ class Bores:
         """Give each automatic bore the nearest fixed one. Returns those that are needed and still open."""
         lacking = []
         for run in self.runs if runs is None else runs:
-            fixed = [bore for bore in run if bore.element.given[bore.name] is not None]
+            fixed = [bore for bore in run if bore.fixed]
             if len(fixed) < len(run):
                 done = set(fixed)
                 _follow([bore for bore in fixed if bore.element.leads_bore], done)
@@ -148,17 +147,18 @@ class Bores:
                 station.area = 0.0
                 for bore in self.at[station]:
                     d = bore.element.v[bore.name]
-                    if d and not 0 < station.area <= bore.count * area(d):
-                        station.d, station.area = d, bore.count * area(d)
+                    whole = bore.count * area(d) if d else 0.0
+                    if d and not 0 < station.area <= whole:
+                        station.d, station.area = d, whole
 
     def steps(self) -> list[tuple[Element, Element]]:
         """The neighbours whose bores differ markedly with no area change between them."""
         found = []
         for pair in self.at.values():
-            if len(pair) == 2 and pair[1] in pair[0].neighbours:
-                small, large = sorted(bore.element.v[bore.name] or 0.0 for bore in pair)
-                if 0 < small < 0.8 * large:
-                    found.append((pair[0].element, pair[1].element))
+            if len(pair) == 2 and (first := pair[0]).count == (second := pair[1]).count:
+                a, b = first.element.v[first.name], second.element.v[second.name]
+                if a != b and a and b and min(a, b) < 0.8 * max(a, b):
+                    found.append((first.element, second.element))
         return found
 
 
@@ -204,7 +204,7 @@ def _size_run(run: list[Bore], velocity: float, done: set[Bore]) -> None:
 
 def _for_velocity(bore: Bore, velocity: float) -> None:
     element = bore.element
-    flow, rho = bore.flow, min(station.state.rho for station in bore.stations)
+    flow, rho = bore.flow, min(map(_DENSITY, bore.stations))
 
     def choose() -> float:
         exact = hydraulics.bore_for_velocity(flow, rho, velocity)

@@ -20,23 +20,31 @@ _TOLERANCE = 1e-9
 
 def spread(elements: Iterable[Element], known: dict[Station, Element]) -> None:
     """Set every flow that follows from the ``known`` ones, noting there which element's balance gave it."""
-    open_ends = {e: sum(s not in known for s in e.stations) for e in elements if not e.reservoir}
+    open_ends = {e: len(e.stations) for e in elements if not e.reservoir}
+    for station in known:
+        for end in (station.a, station.b):
+            if end in open_ends:
+                open_ends[end] -= 1
     ready = [element for element, count in open_ends.items() if count == 1]
     for element in ready:
         if open_ends[element] != 1:
             continue
-        last = next(station for station in element.stations if station not in known)
-        others = [station.inflow(element) for station in element.stations if station is not last]
-        inflow = element.draw() - sum(others)
-        if abs(inflow) <= 1e-14 * sum(map(abs, others)):
+        net = gross = 0.0
+        for station in element.stations:
+            if station in known:
+                net += station.flow if station.b is element else -station.flow
+                gross += abs(station.flow)
+            else:
+                last = station
+        inflow = element.draw() - net
+        if abs(inflow) <= 1e-14 * gross:
             inflow = 0.0
         last.flow = inflow if last.b is element else -inflow
-        known[last] = element
-        for end in (last.a, last.b):
-            if end is not None and end in open_ends:
-                open_ends[end] -= 1
-                if open_ends[end] == 1:
-                    ready.append(end)
+        known[last], open_ends[element] = element, 0
+        if (end := last.beyond(element)) in open_ends:
+            open_ends[end] -= 1
+            if open_ends[end] == 1:
+                ready.append(end)
 
 
 def solve_flows(system: System) -> None:
@@ -68,8 +76,9 @@ def solve_flows(system: System) -> None:
         meet_ties(system, ties, known)
     if len(known) < len(system.stations):
         raise _lacking(system, known)
+    balanced = {element for station, element in known.items() if station not in given and not ties}
     for element in system.elements:
-        if not element.reservoir:
+        if not element.reservoir and element not in balanced:
             inflows = [station.inflow(element) for station in element.stations]
             excess = abs(sum(inflows) - element.draw())
             if excess > _TOLERANCE * sum(map(abs, inflows)):

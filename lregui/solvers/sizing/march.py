@@ -37,7 +37,7 @@ class _March:
     def __init__(self, system: System, transport: Transport, bores: Bores) -> None:
         self.system, self.transport, self.bores = system, transport, bores
         self.revising = [e for e in system.elements if type(e).revise is not Element.revise]
-        self.mixing = any(e.flow_follows_state or (e.makes and e.makes in e.at) for e in system.elements)
+        self.mixing = any(e.flow_follows_state or e.makes in e.at for e in system.elements)
         self.tolerance = _SETTLED
 
     def run(self, tolerance: float, choose_bores: bool = True) -> list[CalculationError]:
@@ -48,22 +48,25 @@ class _March:
         system, transport, self.tolerance = self.system, self.transport, tolerance
         solve_flows(system)
         system.sort_by_flow()
+        plan = transport.plan()
         if choose_bores:
-            transport.carry()
+            transport.carry(plan)
             if max([element.revise() for element in self.revising], default=0.0):  # First guesses go.
                 solve_flows(system)
+                plan = transport.plan()
         for count in range(_MOST_PASSES):
             if choose_bores and count < _BORE_PASSES:
                 self.bores.size(transport.recommended_velocity)
             for element in system.order:
                 element.size()
             conflicts = Zones(system).solve()
-            change = transport.carry()
+            change = transport.carry(plan)
             revised = max([element.revise() for element in self.revising], default=0.0)
             if max(change, revised) <= tolerance or (conflicts and count > _BORE_PASSES):
                 return conflicts
             if revised or self.mixing:
                 solve_flows(system)
+                plan = transport.plan()
         raise transport.unsettled()
 
 
