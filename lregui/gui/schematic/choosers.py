@@ -6,14 +6,17 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QIcon, QKeyEvent, QPainter, QPixmap
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
     QLineEdit,
     QListWidget,
     QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QVBoxLayout,
     QWidget,
 )
@@ -54,8 +57,11 @@ def _spoken(*texts: str) -> tuple[str, ...]:
     )
 
 
-def kind_entries(kinds: Iterable[str], fit: Fit | None = None) -> list[Entry]:
-    """Those that usually come at this place, and then the rest by family; each with its variants."""
+def kind_entries(kinds: Iterable[str], fit: Fit | None = None, searched: bool = True) -> list[Entry]:
+    """Those that usually come at this place, and then the rest by family.
+
+    Only a list that is ``searched`` needs their other names and their variants.
+    """
     families, fit, found = list(FAMILIES), fit or Fit(), []
 
     def order(kind: str) -> tuple[int, int, bool]:
@@ -63,11 +69,11 @@ def kind_entries(kinds: Iterable[str], fit: Fit | None = None) -> list[Entry]:
 
     for c in (KINDS[kind] for kind in sorted(kinds, key=order)):
         group = _("Usual here") if c.kind in fit.likely else _(FAMILIES[c.family])
-        names = (*_spoken(c.title, WORDS.get(c.kind, "")), c.kind)
+        names = (*_spoken(c.title, WORDS.get(c.kind, "")), c.kind) if searched else ()
         found.append(
             plain := Entry(Pick(c.kind), _(c.title), names, c.kind, group, _(c.help), fit.rank(c.kind))
         )
-        for pick, label in variants(c.kind):
+        for pick, label in variants(c.kind) if searched else ():
             marks = _spoken(label)
             text = f"{_(c.title)}: {_(label)}"
             found.append(plain._replace(value=pick, text=text, aliases=(*marks, *names), marks=marks))
@@ -131,6 +137,19 @@ def matching(entries: Sequence[Entry], typed: str) -> list[Entry]:
     return [entries[key[-1]] for key in ranked if key[0] < 5]
 
 
+class _Symbols(QStyledItemDelegate):
+    """Draws a row's symbol when the row comes into sight. Until then a blank icon keeps its place."""
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        row = QStyleOptionViewItem(option)
+        self.initStyleOption(row, index)
+        if kind := index.data(Qt.ItemDataRole.UserRole):
+            row.icon = render.icon(kind, render.present_theme())
+        row.widget.style().drawControl(QStyle.ControlElement.CE_ItemViewItem, row, painter, row.widget)
+
+
 class SearchList(QFrame):
     """A search field over a list. The arrows and Enter work from the field."""
 
@@ -144,6 +163,7 @@ class SearchList(QFrame):
         self.search.setAccessibleName(prompt)
         self.list = QListWidget()
         self.list.setIconSize(QSize(36, 24))
+        self.list.setItemDelegate(_Symbols(self.list))
         self.list.setWordWrap(True)
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.list.setFrameShape(QFrame.Shape.NoFrame)
@@ -166,6 +186,9 @@ class SearchList(QFrame):
         typed = self.typed().strip()
         self.list.clear()
         self._rows, group = [], ""
+        blank = QPixmap(self.list.iconSize())
+        blank.fill(Qt.GlobalColor.transparent)
+        place = QIcon(blank)
         listed = matching(self.entries, typed) if typed else [e for e in self.entries if not e.marks]
         for entry in listed[:MOST_SHOWN]:
             if not typed and entry.group != group:
@@ -174,7 +197,8 @@ class SearchList(QFrame):
             item = QListWidgetItem(entry.text, self.list)
             item.setToolTip(tooltip(entry.text, entry.help))
             if entry.kind:
-                item.setIcon(render.icon(entry.kind, render.present_theme()))
+                item.setIcon(place)
+                item.setData(Qt.ItemDataRole.UserRole, entry.kind)
             self._rows.append(entry)
         if not self._rows:
             self._add_heading(_("Nothing matches"))

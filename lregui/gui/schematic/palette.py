@@ -24,7 +24,8 @@ class Palette(SearchList):
 
     def refill(self) -> None:
         """A search puts first what fits the selection; the plain list keeps its order."""
-        self.entries = kind_entries(KINDS, self.view.commands.fit_meant() if self.typed() else None)
+        typed = bool(self.typed())
+        self.entries = kind_entries(KINDS, self.view.commands.fit_meant() if typed else None, searched=typed)
         super().refill()
 
     def _add(self, pick: Pick) -> None:
