@@ -13,7 +13,7 @@ from lregui.elements.contract.messages import ERROR, LEVELS, Message
 from lregui.elements.contract.params import Param, Value
 from lregui.errors import InputError
 from lregui.i18n import Text
-from lregui.model import explaining, profiles
+from lregui.model import profiles
 from lregui.model.memory import without_collection
 from lregui.model.network import Network
 from lregui.model.profiles import Profile
@@ -195,11 +195,15 @@ class Result:
 
     def steps(self, id: str) -> Sequence[Step]:
         """An element's worked calculation."""
+        from lregui.model import explaining
+
         element = self.network.solved_element(id)
         return explaining.element_steps(element) if element else ()
 
     def section_steps(self, connection: int) -> Sequence[Step]:
         """How the values at a connection follow from its total pressure."""
+        from lregui.model import explaining
+
         if connection not in self.connections:
             return ()
         return explaining.station_steps(

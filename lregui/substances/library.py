@@ -88,7 +88,7 @@ def _read_fluids_unlocked(core: Any) -> None:
         table = unwrap(("PyCapsule_GetPointer", ctypes.pythonapi))(core._capi, b"CoolProp._capi")
     except (AttributeError, ValueError):
         return
-    make, destroy = (pointer * 2).from_address(table)
+    make, destroy = (ctypes.c_size_t * 2).from_address(table)
     if state := ctypes.CFUNCTYPE(pointer, ctypes.c_char_p, ctypes.c_char_p)(make)(b"HEOS", b"Water"):
         ctypes.CFUNCTYPE(None, pointer)(destroy)(state)
 

@@ -12,7 +12,6 @@ from lregui.drawing import picture
 from lregui.drawing.colours import COLOUR_BY
 from lregui.gui import preferences
 from lregui.gui.host import Host
-from lregui.gui.schematic.export import write_picture
 from lregui.gui.schematic.shortcuts import ALIGNING, CLIPBOARD, PATHS, TURNING
 from lregui.gui.schematic.view import SchematicView
 from lregui.gui.widgets import ComboBox, Label
@@ -61,6 +60,8 @@ def _add_colouring(host: Host, view: SchematicView) -> None:
 def _export(host: Host, view: SchematicView, suffix: str) -> None:
     def write(path: Path) -> None:
         document = host.document
+        from lregui.gui.schematic.export import write_picture
+
         drawn = picture(
             document.project,
             document.result,
