@@ -13,7 +13,8 @@ from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lregui.i18n import Text
 from lregui.units import NUMBER, Quantity
@@ -140,13 +141,46 @@ class Formula:
         self.source = source
         self.origin = origin
         self.variables = variables
-        self.plain = self._compiled(expression)
         self.ranges: tuple[Range, ...] = ()
-        self._ranged: list[Callable[..., float]] = []
+        self._ranged: list[str] = []
 
-    def _compiled(self, expression: str) -> Callable[..., float]:
+    @cached_property
+    def plain(self) -> Callable[..., float]:
+        """The bare expression, which neither records nor checks."""
+        return self._compiled(f"return {self.expression}")
+
+    @cached_property
+    def run(self) -> Callable[..., float]:
+        """What a call does. It is one function, since most formulas cost less than a call does."""
+        checks = "; ".join(f"_ranges[{i}]({of})" for i, of in enumerate(self._ranged))
+        return self._compiled(
+            f"_value = {self.expression}",
+            f"if _watched() is not None: {checks}" if checks else "",
+            f"if _steps() is not None: _record(_value, {', '.join(self.variables)})",
+            "return _value",
+        )
+
+    if TYPE_CHECKING:
+
+        def __call__(self, *inputs: float) -> float: ...
+
+    else:
+        __call__ = property(attrgetter("run"))
+
+    def _compiled(self, *lines: str) -> Callable[..., float]:
         # The expression is a literal in this package's source, never a user's text.
-        return eval(f"lambda {', '.join(self.variables)}: {expression}", {**FUNCTIONS})  # type: ignore[no-any-return]
+        names = FUNCTIONS | {
+            "_steps": _steps.get,
+            "_watched": watched.get,
+            "_ranges": self.ranges,
+            "_record": self._record,
+        }
+        exec("\n ".join((f"def formula({', '.join(self.variables)}):", *lines)), names)
+        return names["formula"]  # type: ignore[no-any-return]
+
+    def _record(self, value: float, *inputs: float) -> None:
+        if (steps := _steps.get()) is not None:
+            steps.append(Step(self.title, self.result, value, self, inputs, None, self.source, self.origin))
 
     def valid(
         self, of: str, low: float = -math.inf, high: float = math.inf, advice: str = "", what: str = ""
@@ -154,18 +188,9 @@ class Formula:
         """Declare the range of a variable, or of a pure number made of them, which ``what`` then names."""
         var = self.variables.get(of, Var(of))
         self.ranges += (Range(self.title, what or _name(var), low, high, var.quantity, advice),)
-        self._ranged.append(self._compiled(of))
+        self._ranged.append(of)
+        vars(self).pop("run", None)
         return self
-
-    def __call__(self, *inputs: float) -> float:
-        value = self.plain(*inputs)
-        if self.ranges and watched.get() is not None:
-            for limits, ranged in zip(self.ranges, self._ranged, strict=True):
-                limits(ranged(*inputs))
-        steps = _steps.get()
-        if steps is not None:
-            steps.append(Step(self.title, self.result, value, self, inputs, None, self.source, self.origin))
-        return value
 
 
 @dataclass(frozen=True)

@@ -122,7 +122,9 @@ class Hunt:
         names = m.dependents(tree, mutant)[1] - {mutant.owner}
         marks = {(module.__file__, line) for line in m.lines_of(tree, mutant)}
         for law in (getattr(module, name, None) for name in names):
-            marks.add(id(law.plain.__code__ if isinstance(law, Formula) else law))
+            marks.update(
+                map(id, (law.plain.__code__, law.run.__code__) if isinstance(law, Formula) else [law])
+            )
 
         def rank(name):
             test = self.tests[name]

@@ -196,7 +196,7 @@ def apply(mutant, tree, functions, changed=True):
 def _replace(name, old, new):
     """A formula changes in place; another value wherever it was imported under its name."""
     if isinstance(old, Formula | Curve):
-        state = dict(vars(new))
+        state = {key: value for key, value in vars(new).items() if key != "run"}
         if isinstance(old, Formula):  # Its compiled form may be held elsewhere too.
             old.plain.__code__ = new.plain.__code__
         vars(old).clear()
