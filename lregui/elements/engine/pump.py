@@ -223,8 +223,13 @@ class Pump(Inline):
         if inlet.k:
             self.tell(Text("it holds a gas; its laws are those of a liquid pump."))
             return
-        self._check_suction(link)
-        outline.report(self, self._speed())
+        starved = self._check_suction(link)
+        if (outline.report(self, self._speed()) or starved) and flow > STANDSTILL and head > 0:
+            text = Text(
+                "a pump that cavitates loses head, which is not calculated. Its head and power, and the "
+                "flows and pressures that follow from them, do not hold."
+            )
+            self.tell(text, code="cavitation")
         if link.a.fluid.compressible and self.out["pressure_rise"] > 1e3:
             self._compare_work(link)
 
@@ -274,11 +279,13 @@ class Pump(Inline):
         volume = self._rated_volume(flow)
         return self._head_curve.plain(1.001 * volume) > self._head_curve.plain(volume) * (1 + 1e-12)
 
-    def _check_suction(self, link: Link) -> None:
+    def _check_suction(self, link: Link) -> bool:
+        """Whether it surely cavitates."""
         inlet, out = link.a.state, self.out
         out["available_margin"] = margin = pump.margin(link.a.static().p, inlet.ps)
         out["npsh_available"] = available = pump.npsh(link.a.pressure, inlet.ps, inlet.rho)
         slack = 1e-6 * link.a.pressure + 1.0
+        starved = margin < -slack
         if margin < self.margin() - slack and not self.in_time:
             self.tell(self._short_of(margin), code="cavitation")
         if self.given["npsh"] is not None:
@@ -290,8 +297,10 @@ class Pump(Inline):
                     required=Measure(required, u.HEAD),
                 )
                 self.tell(text, code="cavitation")
+                starved = True
         if margin < _SMALL_MARGIN and (caveat := link.a.fluid.cavitation_caveat()):
             self.tell(caveat)
+        return bool(starved)
 
     def _short_of(self, margin: float) -> Text:
         return Text(

@@ -91,11 +91,11 @@ def usual_speed(pump: Pump) -> float:
         return min(_MARGIN * (_allowed(pump) or _FASTEST), _FASTEST)
 
 
-def report(pump: Pump, share: float) -> None:
-    """``share`` is its speed over the design speed."""
+def report(pump: Pump, share: float) -> bool:
+    """``share`` is its speed over the design speed. True if it turns faster than cavitation allows."""
     given, out, driver = pump.given, pump.out, pump.driver
     if not driver and pump.settings.get("engine") != BURNING:
-        return
+        return False
     if driver and pump.mode != SIZE and (given["speed"] != 1 or given["speed_schedule"]):
         text = Text("its own speed is not read: a shaft has one speed, that of {name}.", name=driver.label)
         pump.tell(text, code="shaft")
@@ -110,7 +110,7 @@ def report(pump: Pump, share: float) -> None:
     else:
         design = given["design_speed"] or (usual_speed(pump) if pump.mode == SIZE else None)
     if not design:
-        return
+        return False
     pump.v["design_speed"] = design
     out["shaft_speed"] = speed = record(N_("Shaft speed"), OMEGA, design * share + 0.0)
     if out["head"] > 0 and _volume(pump) > 0 and share > 0.1:
@@ -118,9 +118,8 @@ def report(pump: Pump, share: float) -> None:
     if (rated := out["head"] if pump.mode == SIZE else given["head"]) and rated > 0:
         tip = law.tip_speed(rated, given["stages"], law.HEAD_COEFFICIENT)
         out.update(impeller_diameter=law.impeller_diameter(tip, design), tip_speed=tip * share)
-    if pump.in_time:
-        return
-    if allowed and speed > allowed * (1 + 1e-6):
+    too_fast = allowed is not None and speed > allowed * (1 + 1e-6)
+    if allowed and too_fast:
         text = Text(
             "it turns at {speed}, and cavitation allows {allowed}. Raise the pressure at its inlet, gear it "
             "down, or give it a better inducer.",
@@ -134,3 +133,4 @@ def report(pump: Pump, share: float) -> None:
             speed=Measure(out["tip_speed"], u.VELOCITY),
         )
         pump.tell(text)
+    return too_fast
