@@ -177,9 +177,10 @@ def test_a_pump_heats_by_its_whole_power():
     assert 50 * (after - before) == pytest.approx(result.value("fuel_pump.power"), rel=1e-4)
 
 
-def test_helium_through_a_choked_orifice():
+@pytest.mark.parametrize("shape", [{"thickness": 1e-3}, {"thickness": 3e-3}, {"discharge_coefficient": 0.8}])
+def test_helium_through_a_choked_orifice(shape):
     supply = ("high", "boundary", {"fluid": "helium", "temperature": 293.15, "pressure": 300e5})
-    hole = ("o", "orifice", {"diameter": 1e-3, "thickness": 3e-3})  # Behind a thin plate the jet widens.
+    hole = ("o", "orifice", {"diameter": 1e-3, **shape})  # Behind a knife edge the jet widens.
     results = [solved(supply, hole, low(p)) for p in (1e5, 10e5, 100e5)]
     flows = [result.value("o.flow") for result in results]
     assert flows == pytest.approx([flows[0]] * 3, rel=1e-6)

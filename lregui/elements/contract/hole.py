@@ -78,6 +78,24 @@ class Hole(NamedTuple):
             self.length,
         )
 
+    def tell_choked(self, element: Element, shape: float = 1.0) -> None:
+        """A thin plate is the one part whose flow still grows once it is sonic."""
+        link, more = element.links[0], 0.0
+        if link.up.state.k and not self.own:
+            with recording(False):
+                mu = self.discharge(element.out["re"], shape)
+                most, now = (widening(link, self.throat(mu), mu, p) for p in (0.0, link.down.pressure))
+            more = most / now - 1
+        if more <= 0.01:
+            Element.tell_choked(element)
+            return
+        text = Text(
+            "the flow is choked here, but behind a thin plate the jet still widens: a lower pressure behind "
+            "it draws up to {more} % more. A hole longer than its bore holds one flow.",
+            more=Measure(100 * more, u.NUMBER, 2),
+        )
+        element.tell(text, code="choked")
+
     def review(self, element: Element, mu: float, flux: float) -> None:
         """After the law has run: lower a stand-in that cavitates, or say what a given one leaves out."""
         out, link = element.out, element.links[0]

@@ -300,6 +300,14 @@ class Injectors(Inline):
         else:
             self.tell(Text("the flow runs backward through them. Raise the supply, or add a check valve."))
 
+    def tell_choked(self) -> None:
+        if not self.param["inlet"].applies(self.given):
+            super().tell_choked()
+            return
+        with recording(False):
+            hole = self._hole(self._passage()[1], self.links[0].flow > 0)
+        hole.tell_choked(self, holes.SLOT if self.given["design"] in GAPS else 1.0)
+
     def _report_jet(self, link: Link, mu: float, ideal: float) -> None:
         out = self.out
         out["velocity"] = injector.jet_velocity(out["velocity_coefficient"], ideal)

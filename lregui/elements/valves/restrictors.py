@@ -106,6 +106,9 @@ class Orifice(Throttle):
         free = super().gas_passage(xi, flux, p_down, link)
         return gas_choked(link, free, flux, throat, p_down) if throat.gas_jet**2 > xi * (1 + 1e-12) else free
 
+    def tell_choked(self) -> None:
+        self._hole(self.links[0].flow > 0).tell_choked(self)
+
     def size(self) -> None:
         self.v["diameter"] = self.given["diameter"] or self.v["line_diameter"]
 
