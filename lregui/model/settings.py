@@ -1,7 +1,7 @@
 """The settings of a project, declared as element parameters are."""
 
 from lregui import units as u
-from lregui.elements.contract.params import FLOW, SIMULATE, SIZE, STEADY, Choice, Number, Param, Value
+from lregui.elements.contract.params import FLOW, SIMULATE, SIZE, Choice, Number, Param, Value
 from lregui.i18n import N_
 from lregui.model.time_settings import TIME_SETTINGS
 from lregui.physics.piping.tubes import SERIES
@@ -30,7 +30,6 @@ _DECLARED: tuple[Param, ...] = (
         "constant",
         N_("Constant: saturated liquid at tank temperature. Real: local, from pressure and enthalpy."),
         {"constant": N_("constant"), "real": N_("real")},
-        modes=STEADY,
     ),
     Choice(
         "gas_model",

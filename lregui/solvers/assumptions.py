@@ -1,28 +1,29 @@
-"""What a steady solution takes for granted, said only where it bears on the answer."""
+"""What a solution takes for granted, said only where it bears on the answer."""
 
 from __future__ import annotations
 
 from lregui import units
-from lregui.elements import Element
-from lregui.elements.contract.messages import NOTE, WARNING
-from lregui.elements.contract.params import SIMULATE, Number, Value
+from lregui.elements.contract.messages import NOTE
+from lregui.elements.contract.params import SIMULATE
 from lregui.elements.contract.stream import Station
-from lregui.elements.contract.unread import unread
 from lregui.errors import CalculationError
 from lregui.i18n import Text
+from lregui.model.assumed import assumptions
 from lregui.model.network import Network, System, names, place
 from lregui.physics import friction
 from lregui.solvers.transport import Filling, Transport
 from lregui.units import Measure
 
 _NOTABLE = 0.01
-_FAR = 1.5
-"""A result that is this many times off an unread input of the same name is a warning."""
 
 
 def tell_assumptions(network: Network, system: System, transport: Transport) -> None:
+    """Of a steady solution, or of the one that a run starts from."""
     for element in system.elements:
-        _tell_unread(network, element)
+        part = network.project.parts.get(element.id)
+        if element.reservoir or (part and part.by_volume):
+            for text in assumptions(element):
+                network.say(text, [element], NOTE, "assumed")
     _tell_of_transition(network, system)
     for filling in transport.fillings:
         if filling.common.k and not filling.fluid.is_gas:
@@ -33,50 +34,6 @@ def tell_assumptions(network: Network, system: System, transport: Transport) -> 
             network.say(text, [filling.first], NOTE, "unread")
         if not filling.local and filling.fluid.compressible:
             _tell_of_density(network, filling)
-
-
-def _tell_unread(network: Network, element: Element) -> None:
-    """An input that is overridden, or that the result contradicts. One for another mode misleads nobody."""
-    values = network.project.parts[element.id].params
-    simulated = network.project.settings["mode"] == SIMULATE
-    for name, reason in unread(type(element), {**element.settings, **values}, element.mode).items():
-        param, value, level = element.param[name], values[name], NOTE
-        if simulated and SIMULATE in param.modes and element.mode not in param.modes:
-            continue
-        text = Text(
-            "its “{what}”, {value}, is not read: {reason}.",
-            what=Text(param.label),
-            value=_Shown(type(element), name, value),
-            reason=reason,
-        )
-        twin = name in element.output and element.output[name].label == param.label
-        taken = element.v[name] if element.v[name] != value else None
-        found = element.out.get(name, taken) if twin else None
-        if isinstance(param, Number) and isinstance(found, float) and isinstance(value, int | float):
-            if abs(found - value) <= _NOTABLE * abs(value):
-                continue
-            text = Text("{text} The result is {found}.", text=text, found=Measure(found, param.quantity))
-            if element.mode in param.modes and found and not value / _FAR < found < value * _FAR:
-                level = WARNING
-        elif element.mode not in param.modes:
-            continue
-        text = Text("{name}: {text}", name=element.label, text=text)
-        # A held chamber stands in each line that ends in it.
-        if not (
-            element.reservoir
-            and any(str(m.text) == str(text) for m in network.messages if m.code == "unread")
-        ):
-            network.say(text, [element], level, "unread")
-
-
-class _Shown:
-    """A parameter's value, put into words only when shown. Studies pickle it, which a ``Param`` resists."""
-
-    def __init__(self, kind: type[Element], name: str, value: Value) -> None:
-        self.kind, self.name, self.value = kind, name, value
-
-    def __str__(self) -> str:
-        return self.kind.param[self.name].show(self.value)
 
 
 def _tell_of_transition(network: Network, system: System) -> None:
@@ -110,7 +67,8 @@ def _tell_of_density(network: Network, filling: Filling) -> None:
         return
     worst: Station = max(filling.circuit.stations, key=lambda station: station.pressure)
     state = worst.state
-    if state.k or worst.pressure < state.p + 3e5 or not worst.flow:
+    flows = worst.flow or filling.first.mode == SIMULATE
+    if state.k or worst.pressure < state.p + 3e5 or not flows:
         return
     try:
         excess = filling.fluid.at(worst.pressure, state.T).rho / state.rho - 1

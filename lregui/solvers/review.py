@@ -12,11 +12,11 @@ from lregui.elements.contract.messages import NOTE, WARNING, Message
 from lregui.elements.contract.stream import Link, Station
 from lregui.errors import CalculationError
 from lregui.i18n import Text
-from lregui.model.assumed import assumptions
 from lregui.model.network import Network, System, names, place
 from lregui.solvers.assumptions import tell_assumptions
 from lregui.solvers.sizing.bores import Bores
 from lregui.solvers.transport import Filling, Transport
+from lregui.solvers.unread import tell_unread
 from lregui.units import Measure
 
 HIGHEST = 1e9
@@ -35,20 +35,24 @@ def review(network: Network, system: System, transport: Transport, bores: Bores)
         element.solved = True
         network.messages += element.messages
         element.messages = []
-        if element.reservoir or network.project.parts[element.id].by_volume:
-            for text in assumptions(element):
-                network.say(text, [element], NOTE, "assumed")
     for filling in transport.fillings:
         _check_boiling(network, filling, statics)
-        _check_data(network, filling)
-        _check_stiffness(network, filling)
-    tell_assumptions(network, system, transport)
+    review_fluids(network, system, transport)
+    tell_unread(network, system.elements)
     for pair in bores.steps():
         text = Text(
             "The bore steps between {names}, and no loss is counted for it. Put an area change there.",
             names=names(list(pair)),
         )
         network.say(text, list(pair), NOTE)
+
+
+def review_fluids(network: Network, system: System, transport: Transport) -> None:
+    """What is doubtful or taken for granted, in a steady solution or at the start of a run."""
+    for filling in transport.fillings:
+        _check_data(network, filling)
+        _check_stiffness(network, filling)
+    tell_assumptions(network, system, transport)
 
 
 def say_levelling(network: Network, yielding: Mapping[Element, Element]) -> None:

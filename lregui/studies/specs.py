@@ -160,7 +160,9 @@ def idle_inputs(project: Project, names: Iterable[str]) -> list[Message]:
     """A warning for each input that the project's mode does not read, or that a target overrules."""
     found = []
     for name in names:
-        if project.steady_mode not in project.parameter(name).modes:
+        param, part = project.parameter(name), project.parts.get(name.rpartition(".")[0])
+        values = {**project.settings, **(part.params if part else {}), "mode": project.steady_mode}
+        if project.steady_mode not in param.modes or (param.why_unread and not param.applies(values)):
             found.append(Text("{name} has no effect in this mode.", name=name))
         elif varying(project, name):
             found.append(overruled(name))

@@ -53,6 +53,8 @@ class Param:
     """Its value in an element or project that the window creates, where that is not a file's ``default``."""
     when: Callable[[Mapping[str, Any]], bool] | None = None
     """Whether it is read, given its element's other values: it belongs to one variant."""
+    why_unread: str = ""
+    """For an input that seems to set the operating point: why it does not, where it is not read."""
 
     def applies(self, values: Mapping[str, Any]) -> bool:
         return self.when is None or self.when(values)

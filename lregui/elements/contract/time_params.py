@@ -98,8 +98,17 @@ VALVE: tuple[Param, ...] = (
         least=0,
         most=1e6,
         auto=N_("it does not close"),
+        when=lambda values: values["opening_schedule"] is None,
     ),
-    number("closing_start", N_("Closing starts at"), 0.0, N_("When it starts to shut."), u.TIME, least=0),
+    number(
+        "closing_start",
+        N_("Closing starts at"),
+        0.0,
+        N_("When it starts to shut."),
+        u.TIME,
+        least=0,
+        when=lambda values: values["opening_schedule"] is None and values["closing_time"] is not None,
+    ),
     schedule("opening_schedule", N_("Opening schedule"), "opening", Column(N_("Opening"), u.FRACTION, 0, 1)),
 )
 

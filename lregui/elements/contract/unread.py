@@ -8,6 +8,7 @@ from typing import Any
 
 from lregui.elements.contract.base import KINDS, Element
 from lregui.elements.contract.params import Param
+from lregui.elements.contract.schedules import Schedule
 from lregui.i18n import Text
 
 
@@ -16,13 +17,20 @@ def _candidates(kind: str, mode: str) -> list[Param]:
     return [param for param in KINDS[kind].params if param.when or mode not in param.modes]
 
 
+@cache
+def schedules_of(kind: type[Element]) -> list[Schedule]:
+    return [param for param in kind.params if isinstance(param, Schedule)]
+
+
 def unread(kind: type[Element], values: Mapping[str, Any], mode: str) -> dict[str, Text]:
     """Of the values that are not defaults, those that ``mode`` does not read, each with a reason."""
     found = {}
     for param in _candidates(kind.kind, mode) if kind.kind else ():  # An inner hub has no kind.
         if values[param.name] != param.default:
             if mode not in param.modes:
-                found[param.name] = Text("this mode does not use it")
+                found[param.name] = (
+                    Text(param.why_unread) if param.why_unread else Text("this mode does not use it")
+                )
             elif not param.applies(every := {**values, "mode": mode}):
                 found[param.name] = _reason(kind, param, every)
     return found
@@ -31,6 +39,8 @@ def unread(kind: type[Element], values: Mapping[str, Any], mode: str) -> dict[st
 def _reason(kind: type[Element], param: Param, values: Mapping[str, Any]) -> Text:
     if param.applies({**values, "engine": "burning"}):
         return Text("the engine is held; set it to “burning” in the settings")
+    if param.why_unread:
+        return Text(param.why_unread)
     for other in kind.params:
         if other.auto and other is not param and param.applies({**values, other.name: None}):
             return Text("“{other}” is given and takes its place", other=Text(other.label))

@@ -64,6 +64,14 @@ def burns(values: Mapping[str, Any]) -> bool:
     return bool(values.get("engine", BURNING) == BURNING)
 
 
+def is_fired(values: Mapping[str, Any]) -> bool:
+    """Whether it burns in a mode that takes its hardware as given."""
+    return burns(values) and values.get("mode", SIZE) != SIZE
+
+
+FOLLOWS_FEED = N_("it is for sizing; once the engine is built, the pressure follows from the feed")
+
+
 def if_burning(*params: Param) -> tuple[Param, ...]:
     """The same parameters, read only when the engine burns."""
 
@@ -133,6 +141,7 @@ FLAME_PARAMS = (
         most=1,
         modes=(FLOW, SIMULATE),
         advanced=True,
+        why_unread=N_("sizing is for a flame that is lit"),
     ),
     time_params.number(
         "ignition_time",

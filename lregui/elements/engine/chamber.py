@@ -293,6 +293,15 @@ class Chamber(Burner):
                 self.tell(text, code="flame")
             return
         self.v["throat_diameter"] = d = given["throat_diameter"] or self.v["throat_diameter"]
+        built = self.mode != SIZE and given["throat_diameter"]
+        if built and not given["expansion_ratio"] and not self.in_time:
+            text = Text(
+                "its expansion ratio is taken as {ratio}, which suits {p}. Nothing else follows from that "
+                "given pressure.",
+                ratio=Measure(self.v["expansion_ratio"], u.NUMBER, 3),
+                p=Measure(given["pressure"], u.PRESSURE),
+            )
+            self.tell(text, NOTE, "assumed")
         if exhaust.choked and not self.in_time:
             chamber.pressure(flow, flame.cstar, chamber.throat_area(d))
         if self.mode == SIZE and abs(self.pressure / given["pressure"] - 1) > 1e-3:

@@ -88,7 +88,11 @@ class GasGenerator(burner.Burner):
             auto=N_("by continuity"),
             when=lambda values: values.get("mode", SIZE) == SIZE or values["pressure"] is None,
         ),
-        pressure(None, N_("The static pressure at both inlets."), N_("what the fuel line leaves")),
+        replace(
+            pressure(None, N_("The static pressure at both inlets."), N_("what the fuel line leaves")),
+            when=lambda values: not (values["design_pressure"] and burner.is_fired(values)),
+            why_unread=burner.FOLLOWS_FEED,
+        ),
         *burner.if_burning(
             Number(
                 "temperature",

@@ -70,7 +70,15 @@ def _at_design(name: str, label: str, quantity: u.Quantity) -> Number:
 
 
 CHAMBER = (
-    pressure(1e6, N_("The pressure in the chamber. A burning one that is built has it only at its design.")),
+    replace(
+        pressure(
+            1e6, N_("The pressure in the chamber. A burning one that is built has it only at its design.")
+        ),
+        when=lambda values: (
+            not (values["throat_diameter"] and values["expansion_ratio"] and burner.is_fired(values))
+        ),
+        why_unread=burner.FOLLOWS_FEED,
+    ),
     *burner.if_burning(
         Number(
             "thrust",

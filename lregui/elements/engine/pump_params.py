@@ -63,6 +63,7 @@ PARAMS = (
         least=0,
         most=3,
         modes=(FLOW, SIMULATE),
+        why_unread=N_("sizing is for the design speed"),
     ),
     Number(
         "shutoff_ratio",

@@ -155,6 +155,7 @@ class Motor(Driver):
             least=0,
             most=3,
             modes=(FLOW, SIMULATE),
+            why_unread=N_("sizing is for the design speed"),
         ),
         Number(
             "efficiency",

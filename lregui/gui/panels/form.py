@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
 from lregui.elements.contract.params import Number
 from lregui.elements.contract.unread import unread
+from lregui.errors import InputError
 from lregui.gui.document import Document
 from lregui.gui.panels.fields import MIXED, Binding, Field, TextField, make_field
 from lregui.gui.widgets import Label, tool_button, tooltip, unit_text
@@ -55,6 +56,8 @@ def bind(document: Document, names: Sequence[str]) -> Binding:
 
     def write(value: object, merge: object) -> None:
         project = document.project
+        if param.why_unread and not param.auto and (why := why_unread()):
+            raise InputError(why)
         ended = [] if value is None else [varying(project, name) for name in names]
         if any(ended):
             project = replace(project, targets=tuple(t for t in project.targets if t not in ended))

@@ -16,7 +16,7 @@ from lregui.model.network import System, names
 from lregui.model.project import Project
 from lregui.solvers.core.equations import Equations
 from lregui.solvers.flow.switching import SteadyFlow, switches
-from lregui.solvers.review import say_levelling
+from lregui.solvers.review import review_fluids, say_levelling
 from lregui.solvers.transient.clock import Clock
 from lregui.solvers.transient.layout import prepare
 from lregui.solvers.transient.pockets import add_pockets
@@ -75,7 +75,11 @@ class Model:
             if element.links:
                 with suppress(LreguiError, ArithmeticError, ValueError):
                     checked_report(element)
-                element.messages = []
+                # A pipe with waves is not asked again, so what is out of range at the start is kept.
+                element.messages = [
+                    m for m in element.messages if element.carries_waves and m.code == "range"
+                ]
+        review_fluids(self.network, system, transport)
         if empty := [valves[0] for valves, stations in flow.islands.trapped if stations[0].fluid.is_gas]:
             text = Text(
                 "The gas that is shut in beside {valves} starts at the air's pressure.", valves=names(empty)

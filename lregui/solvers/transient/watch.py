@@ -24,6 +24,7 @@ from lregui.solvers.review import stand_in_note
 from lregui.solvers.transient.channels import Channels
 from lregui.solvers.transient.hammer import Hammer
 from lregui.solvers.transient.model import Model
+from lregui.solvers.unread import tell_unread_in_time
 from lregui.units import Measure
 
 _INERTIA = 0.05
@@ -138,9 +139,6 @@ class Watch:
             if element not in self._wavy and (element.links or element.reservoir or element.linked):
                 with suppress(LreguiError, ArithmeticError, ValueError):
                     checked_report(element)
-            if not model.time and element.given.get("fluid") and element.stations and not element.x:
-                for level, text in element.stations[0].fluid.remarks(element.stations[0].state):
-                    self.say(element, 0.0, text, level, "range")
             found, element.messages = element.messages, []
             for message in found:
                 said = message.text.args.get("text") if isinstance(message.text, Text) else None
@@ -164,6 +162,7 @@ class Watch:
         for element in self.model.elements if len(time) else ():
             element.conclude(_Record(self, element, time, series))
         if len(time):
+            tell_unread_in_time(self.model.network, self.model.elements, series)
             hammer = Hammer(self.model, self._extremes, self.say)
             self.figures += hammer.figures
             self.envelopes = hammer.envelopes()
@@ -171,7 +170,10 @@ class Watch:
     def messages(self, ending: list[Message]) -> list[Message]:
         """Errors, then warnings, then notes."""
         model = self.model
-        found = [*ending, *self._said.values(), *model.network.messages]
+        # A vessel tells of its own gas, which the review of the start has done too.
+        said = {_inner(message) for message in self._said.values() if message.code == "range"}
+        first = [m for m in model.network.messages if m.code != "range" or _inner(m) not in said]
+        found = [*ending, *self._said.values(), *first]
         if model.still:
             text = Text(
                 "Nothing in this project changes in time. Give a valve a schedule or a closing time, or a "
@@ -210,6 +212,14 @@ def _key(element: Element, text: Text) -> tuple[str, ...]:
     words = (str(value) for value in text.args.values() if not isinstance(value, Measure | float | Text))
     inner = (part for value in text.args.values() if isinstance(value, Text) for part in _key(element, value))
     return (element.id, text.template, *words, *inner)
+
+
+def _inner(message: Message) -> str:
+    """Its wording, without the time and the element's name before it."""
+    text: Any = message.text
+    while isinstance(text, Text) and isinstance(text.args.get("text"), Text):
+        text = text.args["text"]
+    return text.template if isinstance(text, Text) else str(text)
 
 
 def _blamed(station: Station) -> Element:
