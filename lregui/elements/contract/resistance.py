@@ -104,9 +104,8 @@ class Throttle(Resistance):
         return True
 
     def gas_passage(self, xi: float, flux: float, p_down: float, link: Link) -> gas.Passage:
-        # A gap cannot be wider than the bore, which then chokes first.
-        gap = link.gap(gap_flux(flux, xi), p_down)
-        return gap if xi >= 1 else max(gap, super().gas_passage(xi, flux, p_down, link))
+        # A gap cannot be wider than the bore, which is then the throat.
+        return link.gap(gap_flux(flux, xi), p_down) if xi >= 1 else link.diffuser(flux, p_down, xi)
 
     def gas_loss(self, link: Link, flow: float, p_down: float) -> float:
         # The vapour or the supercritical fluid of a liquid's line keeps that liquid's law, so nothing jumps.

@@ -200,8 +200,15 @@ class Link:
             gas.equivalent_flux(flux, self.real_gas_factor(p_down)), p_down, state.p / state.rho, state.k
         )
 
+    def diffuser(self, flux: float, p_down: float, lost: float) -> gas.Passage:
+        """The same where the jet then slows, and loses only the share ``lost`` of its fall of pressure."""
+        state = self.up.state
+        narrowest = state.p - (state.p - p_down) / max(lost, 1e-9)
+        flux = gas.equivalent_flux(flux, self.real_gas_factor(narrowest))
+        return gas.widening_loss(lost, flux, p_down, state.p / state.rho, state.k)
+
     def drive(self) -> float:
-        """The same from ``a`` to ``b``, whichever way the flow goes."""
+        """Its ``loss`` from ``a`` to ``b``, whichever way the flow goes."""
         return self.loss() if self.flow >= 0 else -self.loss()
 
     def downstream(self, p_up: float) -> float:

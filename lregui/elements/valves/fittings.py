@@ -182,8 +182,10 @@ class Fitting(Throttle):
         rt = max(state.p, 1.0) / state.rho
         inlet, share = throats.valve_inlet_pressure(gap_flux(flux, xi), p_down, rt, limit)
         loss = inlet * share if share < limit else inlet - p_down
-        gap = gas.Passage(loss, math.sqrt(share / limit))
-        return gap if xi >= 1 else max(gap, Resistance.gas_passage(self, xi, flux, p_down, link))
+        # The standard lets a wide valve pass more than its bore does at the speed of sound.
+        if gas.critical_pressure.plain(flux, rt, state.k) - p_down > loss:
+            return gas.Passage(gas.critical_pressure(flux, rt, state.k) - p_down, 1.0)
+        return gas.Passage(loss, math.sqrt(share / limit))
 
     def gas_loss(self, link: Link, flow: float, p_down: float) -> float:
         fluid = link.up.fluid
@@ -192,8 +194,10 @@ class Fitting(Throttle):
         # Hot and light, the fluid of a liquid's line follows x_T, as a gas does.
         eos, state = equation_of(fluid), link.up.state
         share = ramp(state.T / eos.Tc, 1.0, 1.1) * ramp(eos.rhoc / state.rho, 1.0, 2.0) if eos else 1.0
-        as_gas = Resistance.gas_loss(self, link, flow, max(p_down, 0.0)) if share else 0.0
-        return share * as_gas + ((1 - share) * self.liquid_loss(link, flow, p_down) if share < 1 else 0.0)
+        if not share:
+            return self.liquid_loss(link, flow, p_down)
+        as_gas = Resistance.gas_loss(self, link, flow, max(p_down, 0.0))
+        return as_gas if share == 1 else share * as_gas + (1 - share) * self.liquid_loss(link, flow, p_down)
 
     def report(self) -> None:
         super().report()

@@ -1,6 +1,7 @@
 """Valves against IEC 60534 written out, and those that act by themselves against their statics."""
 
 import math
+from itertools import pairwise
 
 import pytest
 from pytest import approx
@@ -96,6 +97,21 @@ def test_a_wide_open_valve_chokes_in_its_bore():
         assert loss(part) == approx(9e5, rel=0.01) and heard(part, "is choked")
     part = valve(GAS, area(D) * nozzle(1e6) / 1.1, xi=1.21)
     assert loss(part, 1e5) == approx(9e5)
+
+
+@pytest.mark.parametrize("rated", [{}, {"valve_type": "globe"}, {"valve_type": "ball"}])
+def test_a_valve_that_opens_never_passes_less_gas_nor_more_than_its_sonic_bore(rated):
+    sonic = area(D) * nozzle(1e6)
+    for flow, behind in ((0.5 * sonic, 9e5), (sonic, 1e5)):
+        losses = [loss(valve(GAS, flow, xi=xi, **rated), behind) for xi in (0, 0.1, 0.5, 1 - 1e-9, 1, 1.2, 2)]
+        assert all(a <= b * (1 + 1e-6) for a, b in pairwise(losses)) and losses[3] == approx(losses[4])
+    assert losses[:2] == approx([9e5, 9e5])
+
+
+def test_a_wide_open_valve_loses_its_share_of_a_gass_total_over_static_pressure():
+    part = valve(GAS, area(D) * nozzle(1e6, 7e5), xi=0.25)
+    assert loss(part, 9.25e5) == approx(0.25 * 3e5, rel=1e-4)
+    assert part.out["mach"] == approx(math.sqrt(5 * (0.7 ** (-2 / 7) - 1)), rel=1e-4)
 
 
 @pytest.mark.parametrize(
