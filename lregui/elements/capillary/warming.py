@@ -38,7 +38,7 @@ def warming(fluid: Substance, inlet: float) -> Liquid:
     thermal = [fluid.thermal(state) for state in states]
     # Less the flow work, since the pressure does not follow the saturation line.
     energies = [state.h - state.p / state.rho for state in states]
-    constants = (fluid.critical_temperature or 0.0, fluid.critical_pressure or 0.0, fluid.molar_mass or 0.0)
+    hot, high, molar = fluid.critical_temperature, fluid.critical_pressure, fluid.molar_mass
     return Liquid(
         temperatures,
         [energy - energies[0] for energy in energies],
@@ -46,7 +46,7 @@ def warming(fluid: Substance, inlet: float) -> Liquid:
         [row.cp for row in thermal],
         [row.conductivity for row in thermal],
         _SaturationLine(fluid, 1.01 * states[0].ps),
-        constants if all(constants) else None,
+        (hot, high, molar) if hot and high and molar else None,
     )
 
 

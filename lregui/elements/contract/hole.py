@@ -111,15 +111,15 @@ class Hole(NamedTuple):
         thin = self.throat(mu).thin
         if link.up.state.k:
             tell_widening(element, mu, thin)
-        elif self.inlet is None and self.slenderness > 0.5 and mu < 0.87:  # Higher shows a rounded inlet.
+        # A higher coefficient shows a rounded inlet. Where the law found it calm, any inlet is.
+        elif self.inlet is None and self.slenderness > 0.5 and mu < 0.87 and "throttled" in out:
             kept, choked = dict(out), is_choked(element)
-            free = flux * flux / (2 * mu * mu * link.up.state.rho)
             with recording(False):
                 sharp = self._replace(inlet=_SHARP).throat(mu)._replace(thin=thin)
-                loss = liquid_loss(link, free, flux, sharp, link.down.pressure)
+                loss = liquid_loss(link, 0.0, flux, sharp, link.down.pressure)
             out.clear()
             out.update(kept)
-            if loss > 1.04 * out.get("throttled", free):
+            if loss > 1.04 * out["throttled"]:
                 text = Text(
                     "if its inlet is sharp, it cavitates there and needs a drop of {drop} for this flow, "
                     "which the given coefficient leaves out. State its inlet edge.",
@@ -130,9 +130,9 @@ class Hole(NamedTuple):
 
 def tell_widening(element: Element, mu: float, thin: float) -> None:
     """For a gas, where a plate's coefficient ``mu`` is held as it is."""
-    link, plate = element.links[0], Throat(1 / mu, 1 / holes.choked_contraction(0.0, _SHARP), thin, True)
+    link, jet = element.links[0], 1 / holes.choked_contraction(0.0, _SHARP)
     with recording(False):
-        more = widening(link, plate, mu, link.down.pressure) - 1
+        more = widening(link, Throat(jet, jet, thin, True), mu, link.down.pressure) - 1
     if more > 0.1:
         text = Text(
             "if it is a thin plate, a gas at this drop passes {more} % more than its coefficient gives, "

@@ -50,9 +50,9 @@ def compressible(link: Link) -> float:
     state, critical = link.up.state, link.up.fluid.critical_temperature
     if state.k:
         return 1.0
-    if not critical or _WARM * critical >= state.T or equation_of(link.up.fluid) is None:
+    if not critical or (warmth := state.T / critical) <= _WARM or equation_of(link.up.fluid) is None:
         return 0.0
-    return ramp(state.T / critical, _WARM, 1.0)
+    return ramp(warmth, _WARM, 1.0)
 
 
 def is_calm(link: Link, free: float, head: float, p_down: float) -> bool:
@@ -96,9 +96,8 @@ def _needed(e: Expansion, throat: Throat, flux: float, behind: float, onset: flo
         behind = min(behind, e.throat)
         plate = min(_plate(e, behind), w * density * throat.jet / throat.gas_jet) if throat.widens else most
         clear = e.liquid * math.sqrt(2 * e.rho * max(e.p - max(behind, e.limit), 0.0))
-        if e.limit > 0 and clear:  # A liquid so near to its limit is compressible as well.
-            bursting = math.prod(e.jet(max(e.limit, e.sonic)))
-            clear += ramp(e.limit / e.p, 0.0, 0.1) * min(e.liquid * bursting - clear, 0.0)
+        if near := ramp(e.limit / e.p, 0.0, 0.1):  # A liquid so near to its limit is compressible as well.
+            clear += near * min(e.liquid * math.prod(e.jet(max(e.limit, e.sonic))) - clear, 0.0)
         most += throat.thin * max(plate - most, clear - most, 0.0)
     head = min(max(most * most / (2 * e.rho), e.p - onset, 1e-12 * e.p), e.p)
     t = flux * throat.jet / max(most, math.sqrt(2 * e.rho * head))
@@ -127,10 +126,8 @@ def _modelled(link: Link, free: float, flux: float, throat: Throat, behind: floa
         return factor, _needed(e, throat, flux, behind, state.ps + soft * e.p, soft)
     # Saturated liquid stands for the whole line. Where a warm liquid flashes, its true density counts.
     true = 0.0
-    if state.p <= state.ps * (1 + 1e-9) and behind < state.ps and equation_of(fluid):
-        true = (1 - ramp(behind / state.ps, 0.7, 1.0)) * ramp(
-            state.T / (fluid.critical_temperature or 1), 0.7, 0.8
-        )
+    if state.p <= state.ps * (1 + 1e-9) and behind < state.ps and (eos := equation_of(fluid)):
+        true = (1 - ramp(behind / state.ps, 0.7, 1.0)) * ramp(state.T / eos.Tc, 0.7, 0.8)
 
     def at(p: float) -> tuple[float, float]:
         e, factor = expansion_at(fluid, state, p, throat.length), 1.0
@@ -139,14 +136,13 @@ def _modelled(link: Link, free: float, flux: float, throat: Throat, behind: floa
             factor += true * (own * math.sqrt(e.rho / state.rho) - 1)
         return factor, _needed(e, throat, flux, behind, _onset(e.p, state.ps, warm), warm)
 
-    found = [1.0, 0.0]
+    found: list[float] = []
 
     def driving(p: float) -> float:
         found[:] = factor, needed = at(p)
         return max(behind + free / factor**2, needed)
 
-    head = (flux * throat.jet) ** 2 / (2 * state.rho)
-    _settle(driving, max(behind + free, min(head + 0.9 * state.ps, 1e3 * head)), state.ps)
+    _settle(driving, behind + free, state.ps)
     return found[0], found[1]
 
 
@@ -162,10 +158,9 @@ def _settle(driving: Callable[[float], float], p: float, scale: float) -> None:
         step = lacks * (p - before) / (lacked - lacks) if count else lacks
         before, lacked, p = p, lacks, max(p + step, 0.1 * p)
     low, high = 0.0, scale
-    while (lacks := driving(high) - high) > 0 and high < 1e150:
-        low, high = high, max(1.02 * high, high + 1.1 * lacks)
-    if lacks < 0:
-        driving(root(lambda p: driving(p) - p, low, high))
+    while (lacks := driving(high) - high) > 0:
+        low, high = high, max(1.02 * high, high + lacks)
+    driving(root(lambda p: driving(p) - p, low, high))
 
 
 def liquid_loss(link: Link, free: float, flux: float, throat: Throat, p_down: float) -> float:
@@ -219,8 +214,7 @@ def locking_loss(link: Link, recovery: float, p_down: float) -> float:
     for _ in range(3):
         p = max(p_down + loss, state.ps)
         e = expansion_at(fluid, state, p) if _held(link) else expansion(fluid, state)
-        w, density = e.jet(e.throat)
-        loss = max(loss, (1 / recovery - 1) * (p_down - e.p + (w * density) ** 2 / (2 * e.rho)))
+        loss = max(loss, (1 / recovery - 1) * (p_down - e.throat))
     return loss
 
 
@@ -237,23 +231,29 @@ def widening(link: Link, throat: Throat, mu: float, p_down: float) -> float:
     return record(N_("Widening of the jet"), throats.GROWTH, growth, throats.JOBSON)
 
 
-def gas_choked(link: Link, free: gas.Passage, flux: float, throat: Throat, p_down: float) -> gas.Passage:
-    """``free``, unless the gas chokes first where its jet is narrowest."""
+def gas_choked(
+    link: Link, free: gas.Passage, flux: float, throat: Throat, mu: float, p_down: float
+) -> gas.Passage:
+    """``free``, unless the gas chokes first because its jet is narrower than the coefficient ``mu`` tells."""
+    if throat.gas_jet * mu <= 1 + 1e-12:
+        return free
     loss = link.gap(flux * throat.gas_jet, 0.0).loss - p_down
     return gas.Passage(loss, 1.0) if loss > free.loss else free
 
 
 def is_choked(element: Element) -> bool:
     """Whether the throat set the loss that ``liquid_loss`` last gave, since the outputs were cleared."""
-    return bool(element.out.get("throttled", 0.0) > element.out.get("unchoked", 0.0) * (1 + 1e-9))
+    out = element.out
+    return "throttled" in out and bool(out["throttled"] > out["unchoked"] * (1 + 1e-9))
 
 
 def tell_boiling(element: Element, flashing: str = WARNING) -> None:
     """Say so if the throat holds the flow back; ``flashing`` is the level where the liquid leaves boiling."""
-    link, free, loss = element.links[0], element.out.get("unchoked", 0.0), element.out.get("throttled", 0.0)
-    if loss <= free * 1.02:
+    link, out = element.links[0], element.out
+    if "throttled" not in out or out["throttled"] <= out["unchoked"] * 1.02:
         return
-    state, less = link.up.state, Measure(100 * (1 - math.sqrt(free / loss)), u.NUMBER, 2)
+    state = link.up.state
+    less = Measure(100 * (1 - math.sqrt(out["unchoked"] / out["throttled"])), u.NUMBER, 2)
     if state.k or compressible(link) == 1:
         element.tell_choked()
     elif link.down.pressure < state.ps:

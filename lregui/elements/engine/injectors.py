@@ -172,10 +172,7 @@ class Injectors(Inline):
             throat = self._throat(link, mu)
             if (growth := widening(link, throat, mu, p_down)) != 1:
                 out["discharge_coefficient"] = mu = throats.grown_discharge(mu, growth)
-            free = link.gap(flux / mu, p_down)
-            return (
-                gas_choked(link, free, flux, throat, p_down) if throat.gas_jet * mu > 1 + 1e-12 else free
-            ).loss
+            return gas_choked(link, link.gap(flux / mu, p_down), flux, throat, mu, p_down).loss
         drop = injector.pressure_drop(state.rho, ideal)
         if is_calm(link, drop, drop * (1.0 if charts else max(1.0, MOST_NARROWING * mu * mu)), p_down):
             return drop

@@ -180,7 +180,7 @@ class Pipe(heating.Heated):
         _, p, stream = march[0]
         phases, volume = dome.at_pressure(p), stream.volume(p)
         x = _WET(max(phases.quality_at_density(1 / volume), 0.0))
-        self.out["outlet_quality"] = x
+        self.out["outlet_quality"], void = x, phases.void(min(x, 1.0))
         dry = max((share for share, p, here in march if here.volume(p) <= here.liquid), default=0.0)
         text = Text(
             "the liquid boils in it, from about {start} along; at its exit vapour is {mass} % of the mass "
@@ -188,10 +188,10 @@ class Pipe(heating.Heated):
             "rough; a short pipe passes more.",
             start=Measure(dry * self.length(), u.LENGTH, 2),
             mass=Measure(100 * x, u.NUMBER, 2),
-            volume=Measure(100 * phases.void(min(x, 1.0)), u.NUMBER, 2),
+            volume=Measure(100 * void, u.NUMBER, 2),
         )
         # A liquid under its own vapour boils a little in any pipe.
-        expected = self.settings.get("boils") and phases.void(min(x, 1.0)) < 0.2
+        expected = self.settings.get("boils") and void < 0.2
         self.tell(text, NOTE if expected else WARNING, "cavitation")
         if stream.leaving_at(0.98 * p) > 0.99 * p:
             self.tell_choked()

@@ -91,16 +91,13 @@ class Tee(Element):
         """The total pressure at each leg, from an arbitrary datum."""
         inflows = {leg: self.at[leg].inflow(self) for leg in _LEGS}
         least, _middle, common = sorted(_LEGS, key=lambda leg: abs(inflows[leg]))
-        whole = abs(inflows[common])
-        if whole <= STANDSTILL:
-            return dict.fromkeys(_LEGS, 0.0)
         feeding = max(_LEGS, key=lambda leg: inflows[leg])
-        if inflows[feeding] <= STANDSTILL:  # All that is left of its flows is rounding.
+        if inflows[feeding] <= STANDSTILL:  # It stands still, but for rounding.
             return dict.fromkeys(_LEGS, 0.0)
         if inflows[least] <= 0:
             return self._regime(feeding, inflows, True)
         joining = self._regime(common, inflows, False)
-        weight = ramp(inflows[least] / whole, 0, _BLEND)
+        weight = ramp(inflows[least] / abs(inflows[common]), 0, _BLEND)
         if weight == 1:
             return joining
         out = dict(self.out)
@@ -151,7 +148,8 @@ class Tee(Element):
         common = max(_LEGS, key=lambda leg: abs(inflows[leg]))
         through = branch.loss()
         if common == "run":
-            through = (run.drive() - branch.drive()) * (1 if inflows["run"] < 0 else -1)
+            joining = run.drive() - branch.drive()
+            through = joining if inflows["run"] < 0 else -joining
             record(self.output["branch_pressure_drop"].label, hydraulics.DP, through)
         self.out.update(
             flow=abs(inflows[common]),

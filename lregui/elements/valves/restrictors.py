@@ -99,12 +99,11 @@ class Orifice(Throttle):
     def gas_passage(self, xi: float, flux: float, p_down: float, link: Link) -> gas.Passage:
         if self.given["discharge_coefficient"] is not None and self.given["inlet"] is None:
             return super().gas_passage(xi, flux, p_down, link)
-        throat = self.throat(xi, link.flow > 0)
-        if (growth := widening(link, throat, xi**-0.5, p_down)) != 1:
-            self.out["discharge_coefficient"] = mu = throats.grown_discharge(xi**-0.5, growth)
+        throat, mu = self.throat(xi, link.flow > 0), xi**-0.5
+        if (growth := widening(link, throat, mu, p_down)) != 1:
+            self.out["discharge_coefficient"] = mu = throats.grown_discharge(mu, growth)
             self.out["xi_used"] = xi = fittings.xi_from_discharge(mu)
-        free = super().gas_passage(xi, flux, p_down, link)
-        return gas_choked(link, free, flux, throat, p_down) if throat.gas_jet**2 > xi * (1 + 1e-12) else free
+        return gas_choked(link, super().gas_passage(xi, flux, p_down, link), flux, throat, mu, p_down)
 
     def tell_choked(self) -> None:
         self._hole(self.links[0].flow > 0).tell_choked(self)
@@ -211,9 +210,7 @@ class Venturi(Inline):
             return locking_loss(link, recovery, p_down)
         flux = flow / (mu * fittings.area(d))
         if link.up.fluid.is_gas:
-            narrowest = state.p - (state.p - p_down) / (1 - recovery)
-            flux = gas.equivalent_flux(flux, link.real_gas_factor(narrowest))
-            passage = gas.widening_loss(1 - recovery, flux, max(p_down, 0.0), state.p / state.rho, state.k)
+            passage = link.diffuser(flux, max(p_down, 0.0), 1 - recovery)
             loss, locked = passage.loss, passage.choked
         else:
             w = _throat_velocity(flow, mu, state.rho, d)
