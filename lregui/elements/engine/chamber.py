@@ -260,10 +260,10 @@ class Chamber(Burner):
         if not self.burns:
             return
         self.out.clear()
-        flame, flow = self.flame(), self.flow() + 0.0
+        flame, flow = self.flame(), self.flow()
         fuel, oxidiser = self._fed()
         self.tell_ratio(fuel, oxidiser)
-        self.out.update(pressure=self.pressure, total_flow=flow, fuel_flow=fuel + 0.0, ox_flow=oxidiser + 0.0)
+        self.out.update(pressure=self.pressure, total_flow=flow, fuel_flow=fuel, ox_flow=oxidiser)
         exhaust = self.exhaust(flame)
         self.report_flame(flame, flame.remarks(exhaust), self._must_burn())
         if flow > 0:

@@ -276,7 +276,7 @@ class Jacket(Inline):
         if self.given["heat"] is not None or self.given["heating"] is not None:
             return 0.0
         before, self._estimate = self._estimate, self._bartz()
-        return abs(self._estimate - before) / (self._estimate or 1.0)
+        return abs(self._estimate - before) / max(self._estimate, before, 1e-9)
 
     def lacking(self) -> list[str]:
         unknown = self.given["heat"] is None and self.given["heating"] is None
@@ -297,8 +297,8 @@ class Jacket(Inline):
         return (Unknown("rise", rise, rise),)
 
     def _following(self) -> float:
-        assert self.chamber is not None and self.chamber.design is not None
-        flame, design, wall = self.chamber.flame(), self.chamber.design, self.given["wall_temperature"]
+        chamber: Any = self.chamber
+        flame, design, wall = chamber.flame(), chamber.design, self.given["wall_temperature"]
         if not flame.burnt:
             return 0.0
         wall = min(wall, 0.8 * design.temperature)

@@ -145,6 +145,8 @@ class Turbine(Driver, Inline):
     def size(self) -> None:
         if self.links[0].flow <= STANDSTILL:
             raise self.fault(Text("the given flows send nothing through it from its inlet. Check them."))
+        if self.pumps and not (self.given["extra_power"] or any(pump.links[0].flow for pump in self.pumps)):
+            raise self.fault(Text("nothing flows through its pumps, so it has no load. Give them a flow."))
 
     def freedom(self, link: Link) -> str | None:
         return None if self.given["pressure_ratio"] else THROTTLE if self._closes_by_ratio else FREE
@@ -288,7 +290,7 @@ class Turbine(Driver, Inline):
             self.stand_ins.add("efficiency")
             law.efficiency(law.torque_factor(self.v["rows"], x), x)
         needed = self.needed() if self._loaded else link.flow * work * efficiency
-        share = link.flow * work * efficiency / needed if needed else 1.0
+        share = link.flow * work * efficiency / max(needed, 1e-9)
         if share < 1 - _AGREEMENT:
             raise self.unclosed()
         if share > 1 + _AGREEMENT:

@@ -25,6 +25,9 @@ def test_a_design_flow_is_found_by_continuity():
     assert given_inflow(elements["chamber"].at["fuel"], elements["chamber"]) == 3
     assert given_inflow(elements["tank"].stations[0], elements["tank"]) == -5
     assert elements["chamber"].design_flow() == 3
+    for flow, known in ((0.5, 0.5), (0, None)):
+        small = wired({"feed": ("pipe", {"flow": flow}), "chamber": ("chamber", {})}, "feed chamber.fuel")
+        assert small["chamber"].design_flow() == known
 
 
 def test_continuity_stops_at_a_plug_a_ring_and_a_maze():
@@ -144,8 +147,12 @@ def test_the_balances_of_a_gas_generator_cycle_against_the_closed_form():
     assert (value("chamber.engine_thrust"), value("chamber.engine_impulse")) == approx(
         (thrust, thrust / (main + gas)), rel=1e-4
     )
-    firsts = list(dict.fromkeys(id for id, *_ in result.headlines()))
-    assert firsts[:2] == ["chamber", "turbine"]
+    elements = result.network.elements
+    assert elements["chamber"].foremost > elements["turbine"].foremost > elements["ox_pump"].foremost
+    elements["chamber"].out.update(thrust=900.0, total_flow=0.3)
+    elements["exhaust"].out.update(thrust=30.0, flow=0.01)
+    elements["chamber"].summarise()
+    assert elements["chamber"].out["engine_impulse"] == approx(3000)
 
 
 def test_a_motors_power_enters_the_balance_and_other_loads_go_as_the_cube_of_the_speed():
@@ -178,4 +185,20 @@ def test_no_balance_of_energy_is_drawn_up_for_a_cycle_that_is_only_drawn_or_has_
     unfinished = "other.gas tee.in", "tee.run chamber.gas"
     assert "Balance of energy" not in solved(
         forks | {"other": maker, "tee": ("tee", {})}, *chains, *unfinished
+    )
+
+
+def test_a_gas_that_burns_brings_its_enthalpy():
+    """Methane's heat of formation is −74.6 kJ/mol."""
+    parts = {
+        "fuel": ("boundary", {"fluid": "methane", "phase": "gas", "temperature": 298.15, "pressure": 3e6}),
+        "jet": ("orifice", {}),
+        **{id: TANKS[id] for id in ("ox", "ox_pump", "chamber")},
+    }
+    result = lregui.solve(
+        build(parts, "fuel jet chamber.fuel", LINES[1], engine="burning", gas_model="ideal")
+    )
+    brought = sheets(result)[-1]["Brought by the propellants"][0]
+    assert brought == approx(
+        result.value("chamber.total_flow") * (0.6 * LOX - 0.4 * 74.6e3 / 0.016043), rel=3e-3
     )

@@ -92,7 +92,7 @@ def test_a_jackets_heat_is_estimated_from_its_chambers_gas_and_contour():
     assert part.frozen() == approx({"design_flow": 2, "heat": heat, "heating": None})
     assert part.lacking() == ["heat"] and cooled().lacking() == ["design_flow"]
     part.chamber = burner(throat_diameter=0.05, lit=0)
-    assert part.revise() > 0.99 and part.taken() == 0 == part.revise()
+    assert part.revise() == 1 and part.taken() == 0 == part.revise()
     warm = cooled(fluid=GAS, heating=None, wall_temperature=300)
     assert warm.revise() == 0 == warm.taken()
     assert cooled(heat=5e4, heating=None).revise() == 0 == cooled().revise()

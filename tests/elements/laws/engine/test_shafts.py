@@ -1,6 +1,7 @@
 """Motors and turbines against Euler's balance and the isentrope."""
 
 import math
+from contextlib import nullcontext
 
 import pytest
 from pytest import approx
@@ -162,6 +163,11 @@ def test_what_cannot_be_sized_is_refused():
             part.size()
     with pytest.raises(CalculationError, match="no pressure is left"):
         (part := turbine(1.0, 1 - 1e-7, under=SIZE)).take_up(part.links[0])
+    for m, extra in ((0.0, 0), (0.0, 100), (1.0, 0)):
+        part = turbine(under=SIZE, extra_power=extra)
+        part.pumps = [pump(0.0), pump(m)]
+        with pytest.raises(CalculationError, match="no load") if not m + extra else nullcontext():
+            part.size()
     assert [pump(head=head, under=SIZE).freedom(None) for head in (None, 2000)] == ["free", None]
     assert pump(under=SIZE, **CURVE).freedom(None) is None
 
@@ -242,7 +248,7 @@ def test_a_turbine_near_no_drop_and_into_a_vacuum():
     )
     assert loss(gas, -5.0) == loss(gas, 0.0) == approx(1e6 / 4e-4 / nozzle(1e6), rel=1e-4)
     assert loss(gas, 0.5) == approx(loss(gas, 0.0) - 0.5, abs=1e-6)
-    assert math.isfinite(gas.readings()["pressure_ratio"])
+    assert math.isfinite(gas.readings()["pressure_ratio"]) and built(1.1e6).readings()["power"] == 0
 
 
 def test_a_turbines_torque_is_greatest_at_rest_and_brakes_no_harder_beyond_twice_the_jets_speed():
@@ -323,6 +329,6 @@ def test_a_cycle_that_does_not_close_says_what_stands_in_the_way():
         return str(part.unclosed())
 
     assert ends(lambda share: "whole flow" in said(share), 0.999, 1e-4)
-    assert "More gas does not help" in said(1) and "25 % short" in said(1)
+    assert "More gas does not help" in said(1) and "is 25 % short" in said(1)
     assert "best pressure ratio" in str(closing().unclosed())
     assert starts(lambda more: reported(closing(m=2 + 2 * more, pressure_ratio=4)).messages, 1e-5)
