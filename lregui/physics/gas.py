@@ -136,7 +136,7 @@ def reduced_from_q(share: float, k: float) -> float:
         square = reduced * reduced
         ratio = 1 - cooling * square
         step = (least / ratio**power - reduced) * ratio / (1 - square)
-        reduced = min(reduced + step, (1 + reduced) / 2 + 0.4999 * (1 - reduced))
+        reduced = min(reduced + step, 1 - 1e-4 * (1 - reduced))  # Lest rounding carry it to 1.
         if step <= 1e-8 * reduced * (1 - reduced):  # The error left is the square of this step.
             break
     return reduced

@@ -100,7 +100,7 @@ def valve_inlet_pressure(flux: float, p_down: float, rt: float, limit: float) ->
     if 1.5 * scale * (1 - limit) < p_down * math.sqrt(limit):
         # s = √x is the root of s − s³/(3·limit) − a·(1 − s²), which rises.
         a = scale / p_down
-        s, most = 2 * a / (1 + math.sqrt(1 + 4 * a * a)), math.sqrt(limit)
+        s, most = a / math.hypot(1, a), math.sqrt(limit)
         for _ in range(40):
             step = (a * (1 - s * s) - s + s**3 / (3 * limit)) / (1 - s * s / limit + 2 * a * s)
             s = min(s + step, most)

@@ -97,6 +97,8 @@ def test_a_head_curve_goes_on_straight_and_always_ends_falling():
     falling, rising = continued((2, 4, 8), (100, 90, 50)), continued((0.5, 2, 4), (60, 70, 80))
     assert [falling(x) for x in (-8, 0, 1, 3, 12)] == approx([220, 110, 105, 95, 10])
     assert [rising(x) for x in (0, 0.25, 8)] == approx([60, 60, 72])
+    assert continued((0.5, 1.5), (100, 90))(0) == approx(105)
+    assert continued((0, 4), (100, 60))(-4e5) == approx(100 + 1e7, rel=1e-9)
 
 
 def test_flow_coefficients_and_bores():
@@ -127,7 +129,8 @@ def test_the_dividing_tees_steps_are_bridged_at_their_middles():
     assert tee.joining_branch(0.5, 0.36) == approx((1 + 0.55) / 2 * (0.5 + (0.5 / 0.36) ** 2))
 
 
-def test_an_arm_of_a_header_adds_up_its_friction_and_its_tees():
+@pytest.mark.parametrize("tube", [0.025, 0.035])
+def test_an_arm_of_a_header_adds_up_its_friction_and_its_tees(tube):
     def head(flow):
         return (flow / (math.pi / 4 * 0.05**2)) ** 2 / (2 * 8)
 
@@ -135,10 +138,8 @@ def test_an_arm_of_a_header_adds_up_its_friction_and_its_tees():
         return fluids.friction.Blasius(4 * flow / (math.pi * 0.05 * 2e-5)) * length / 0.05 * head(flow)
 
     first = rubbing(0.03, 0.2)
-    second = (
-        first + fluids.fittings.K_run_diverging_Crane(0.05, 0.035, 2, 1) * head(0.03) + rubbing(0.02, 0.4)
-    )
-    losses = gas_line.around_header([0.01, 0.02], 0.05, 0.035, 0.4, 8, 2e-5, lambda q: 3 * q)
+    second = first + fluids.fittings.K_run_diverging_Crane(0.05, tube, 2, 1) * head(0.03) + rubbing(0.02, 0.4)
+    losses = gas_line.around_header([0.01, 0.02], 0.05, tube, 0.4, 8, 2e-5, lambda q: 3 * q)
     assert losses == approx([first + head(0.03), second + 3 * head(0.02)])
 
 
@@ -206,6 +207,7 @@ def test_weisbachs_cock_and_disc():
         design = valves.DESIGNS[name]
         found = {a: fittings.part_open(design.constants[1], design.share(1 - a / 90)) for a in table}
         assert found == approx(table) and design.share(0.01) == approx(design.share(0.1) / 10)
+        assert design.share(1) == 1
     assert [valves.DESIGNS["globe"].share(x) for x in (0, 0.25, 0.5, 0.75, 1)] == [0, 0.28, 0.5, 0.83, 1]
     assert valves.DESIGNS["needle"].share(0.3) == approx(1 - 0.7**2)
     assert [fittings.equal_percentage(x) for x in (0, 0.5, 1)] == approx([0, 1 / (50**0.5 + 1), 1])

@@ -9,6 +9,7 @@ from pytest import approx
 from lregui.physics import pump
 from lregui.physics.engine import chamber, cooling, turbine, turbopump
 from lregui.working.ranges import checking
+from tests.elements.laws.bench import ends, outside, starts
 
 
 def test_the_chamber_formulas_undo_one_another():
@@ -18,7 +19,6 @@ def test_the_chamber_formulas_undo_one_another():
     assert chamber.throat_diameter(area) == approx(0.055279, rel=1e-5)
     assert chamber.pressure(flow, 1600, chamber.throat_area(0.055279)) == approx(2e6, rel=1e-4)
     assert chamber.exit_diameter(0.05, 16) == approx(0.2)
-    assert chamber.filling_time(chamber.volume(1.25, area), 2, flow) == approx(2e-3)
 
 
 @pytest.mark.parametrize(
@@ -48,16 +48,13 @@ def test_a_scaled_chart_meets_the_design_point_and_stays_possible(design):
     assert max(map(efficiency, np.linspace(0, 1, 100))) <= 0.85 + 1e-12
 
 
-def test_a_turbines_torque_times_its_speed_is_its_power():
+def test_the_turbine_formulas_undo_one_another():
     c = turbine.spouting_velocity(5e5)
     diameter = turbine.diameter(0.3, c, 2000)
     ratio = turbine.velocity_ratio(turbine.blade_speed(2000, diameter), c)
     assert (c, diameter, ratio) == approx((1000, 0.3, 0.3))
     power = turbine.power(4, 5e5, 0.7)
-    assert turbine.torque(4, c, diameter, turbine.torque_factor(1, ratio)) * 2000 == approx(power)
-    assert turbine.nozzle_flow(
-        turbine.nozzle_area(turbine.flow_for_power(power, 5e5, 0.7), 800), 400
-    ) == approx(2)
+    assert (power, turbine.nozzle_area(turbine.flow_for_power(power, 5e5, 0.7), 800)) == approx((1.4e6, 5e-3))
 
 
 @pytest.mark.parametrize(("s", "q"), [(1, 1), (0.6, 0.9), (1.1, 0.2), (1e-4, 1e-4)])
@@ -74,14 +71,14 @@ def test_specific_speeds_are_those_of_rpm_and_metres():
     expected = 3.65 * rpm * math.sqrt(flow) / (metres / 2) ** 0.75
     assert turbopump.specific_speed(omega, flow, head, 2) == approx(expected, rel=1e-3)
     suction = 5.62 * rpm * math.sqrt(flow) / 20**0.75
-    assert turbopump.suction_speed(omega, flow, 9.80665 * 20) == approx(suction, rel=3e-3)  # Three digits.
-    assert turbopump.allowed_speed(suction, 9.80665 * 20, flow) == approx(omega, rel=3e-3)
+    assert turbopump.allowed_speed(suction, 9.80665 * 20, flow) == approx(omega, rel=3e-3)  # Three digits.
     assert turbopump.tip_speed(1e4, 2, 0.5) == approx(100)
 
 
 def test_bartzs_correction_is_one_on_a_wall_as_hot_as_still_gas():
     assert cooling.boundary_layer(3000, 3000, 1.2, 0) == approx(1)
     assert cooling.boundary_layer(600, 3000, 1.2, 2) == approx(1 / (0.64**0.68 * 1.4**0.12))
+    assert cooling.boundary_layer(600, 3000, 1.2, 3) == approx(1 / (0.69**0.68 * 1.9**0.12))
 
 
 def test_the_whole_heat_is_the_integral_along_the_wall():
@@ -114,3 +111,33 @@ def test_the_whole_heat_is_the_integral_along_the_wall():
 def test_heat_off_design_follows_the_flow_and_the_gas():
     assert cooling.heat_off_design(1e6, 1, 32, 330, 300, 2000, 3400, 600) == approx(1e6 / 16 * 1.1 / 2)
     assert cooling.heat_off_design(1e6, 1, 32, 330, 300, 200, 3400, 600) == 0
+
+
+def test_the_small_formulas_of_an_engine():
+    assert chamber.engine_impulse(chamber.engine_thrust(9000, 300), 2.9, 0.2) == approx(3000)
+    assert turbine.pressure_ratio(6, 2) == 3 and turbopump.electric_power(900, 0.9) == approx(1000)
+    assert turbopump.impeller_diameter(100, 4000) == approx(0.05) and turbopump.shaft_power(7, 2) == 9
+    assert turbopump.tip_speed(1e4 * 3 * 0.46, 3, turbopump.HEAD_COEFFICIENT) == approx(100)
+    assert starts(lambda c: outside(lambda: turbopump.allowed_speed(c, 200, 0.03)), 4400)
+    for rows, last in ((1, 0.6), (2, 0.35)):
+        assert ends(lambda x, rows=rows: outside(lambda: turbine.torque_factor(rows, x)), 0.1)
+        assert starts(lambda x, rows=rows: outside(lambda: turbine.torque_factor(rows, x)), last)
+
+
+@pytest.mark.parametrize("a", [1.05, 1.2, pump.USUAL_SHUTOFF])
+def test_a_flatter_pump_keeps_its_design_point_and_is_best_there(a):
+    assert [pump.shaped_head(90, 1, q, a) for q in (0, 1, -1)] == approx([90 * a, 90, 90 * (2 * a - 1)])
+    assert pump.shaped_head(90, 0.6, 0.6 * 0.7, a) == approx(0.36 * pump.shaped_head(90, 1, 0.7, a))
+    assert pump.shaped_efficiency(0.7, 1, a) == approx(0.7)
+    assert pump.shaped_efficiency(0.7, 0.999, a) == approx(pump.shaped_efficiency(0.7, 1.001, a), rel=1e-8)
+    power = pump.shaped_head(90, 0.6, 0.9, a) * 0.9 / pump.shaped_efficiency(0.7, 1.5, a)
+    assert turbopump.pump_torque(90 / 0.7, 0.6, 0.9, a) * 0.6 == approx(power)
+    assert pump.shaped_head(90, 0.6, 0.9, pump.USUAL_SHUTOFF) == approx(pump.typical_head(90, 0.6, 0.9))
+
+
+def test_a_jacket_may_end_at_the_throat():
+    def surface(ratio):
+        return cooling.equivalent_surface(cooling.Contour(0.1, ratio), 3400, 700, 1.2, 0.7)
+
+    ring = math.pi * 0.05**2 * 0.002 / math.sin(math.pi / 12)
+    assert surface(1.002) - surface(1) == approx(ring, rel=0.03)

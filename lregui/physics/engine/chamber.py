@@ -18,8 +18,6 @@ THROAT_AREA = Var("F_t", u.AREA, N_("Throat area"))
 THRUST = Var("P", u.THRUST, N_("Thrust"))
 IMPULSE = Var("I_sp", u.SPECIFIC_IMPULSE, N_("Specific impulse"))
 EXPANSION = Var("ε", meaning=N_("Expansion ratio"))
-VOLUME = Var("V_c", u.VOLUME, N_("Chamber volume"))
-LENGTH = Var("L*", u.LENGTH, N_("Characteristic length"))
 MACH = Var("Ma", meaning=N_("Mach number"))
 
 flow_for_thrust = Formula(N_("Flow for the thrust"), FLOW, "P / Isp", P=THRUST, Isp=IMPULSE)
@@ -29,15 +27,6 @@ throat_area = Formula(N_("Throat area"), THROAT_AREA, "pi * d**2 / 4", d=THROAT)
 throat_diameter = Formula(N_("Throat diameter"), THROAT, "sqrt(4 * F / pi)", F=THROAT_AREA)
 pressure = Formula(N_("Chamber pressure"), PRESSURE, "m * c / F", m=FLOW, c=CSTAR, F=THROAT_AREA)
 exit_diameter = Formula(N_("Exit diameter"), Var("d_e", u.BORE), "d * sqrt(e)", d=THROAT, e=EXPANSION)
-volume = Formula(N_("Chamber volume"), VOLUME, "L * F", HUZEL, L=LENGTH, F=THROAT_AREA)
-filling_time = Formula(
-    N_("Time constant of the chamber's filling"),
-    Var("τ", u.TIME),
-    "V * rho / m",
-    V=VOLUME,
-    rho=Var("ρ_c", u.DENSITY, N_("Density of the gas")),
-    m=FLOW,
-)
 separation_ratio = Formula(
     N_("Wall pressure at which the jet separates, over the ambient one"),
     Var("p_sep/p_a"),

@@ -54,7 +54,7 @@ throat_film = Formula(
 whole_heat = Formula(
     N_("Heat into the jacket"),
     HEAT,
-    "a * S * max(T - Tw, 0)",
+    "a * S * (T - Tw)",
     N_("Bartz's correlation over a clean wall; soot or a cooling film may halve it"),
     STAND_IN,
     a=_FILM,

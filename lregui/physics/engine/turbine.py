@@ -1,4 +1,4 @@
-"""An impulse turbine: its work, flow and efficiency, and a torque that is finite at rest."""
+"""An impulse turbine: its work, flow and efficiency, with a torque that is finite at rest."""
 
 from lregui import units as u
 from lregui.i18n import N_
@@ -14,7 +14,6 @@ RATIO = Var("u/c", meaning=N_("Blade speed over spouting velocity"))
 OMEGA = Var("ω", u.SHAFT_SPEED, N_("Shaft speed"))
 DIAMETER = Var("D_T", u.BORE, N_("Mean diameter of the turbine"))
 POWER = Var("N_T", u.POWER, N_("Power of the turbine"))
-TORQUE = Var("M_T", u.TORQUE)
 NOZZLES = Var("μF", u.AREA, N_("Effective area of the turbine's nozzles"))
 _FLUX = Var("G", u.MASS_FLUX, N_("Isentropic mass flux"))
 _FACTOR = Var("η/(u/c)")
@@ -40,10 +39,6 @@ flow_for_power = Formula(
     N_("Flow through the turbine"), FLOW, "N / (L * eta)", HUZEL, N=POWER, L=WORK, eta=ETA
 )
 nozzle_area = Formula(N_("Effective area of the turbine's nozzles"), NOZZLES, "m / G", m=FLOW, G=_FLUX)
-nozzle_flow = Formula(N_("Flow through the turbine"), FLOW, "F * G", F=NOZZLES, G=_FLUX)
-torque = Formula(
-    N_("Torque of the turbine"), TORQUE, "m * c * D * f / 4", m=FLOW, c=SPOUTING, D=DIAMETER, f=_FACTOR
-)
 efficiency = Formula(N_("Efficiency"), ETA, "f * x", f=_FACTOR, x=RATIO)
 _rescaled = Formula(
     N_("Efficiency over u/c, scaled to the design point"),

@@ -8,8 +8,8 @@ from lregui.physics.hydraulics import HEAD
 from lregui.physics.pump import ETA, NPSH, SHARE, SHUTOFF, SPEED
 from lregui.working.formula import STAND_IN, Formula, Var
 
-SUCTION_PLAIN, SUCTION_INDUCER = 1300.0, 4400.0
-"""The highest C of a plain impeller, and of one behind an inducer (NASA SP-8109, second-hand)."""
+SUCTION_INDUCER = 4400.0
+"""The highest C of an impeller behind an inducer (NASA SP-8109, second-hand)."""
 HEAD_COEFFICIENT = 0.46
 """ψ of the oxygen pump of Huzel and Huang's A-1 engine."""
 
@@ -29,9 +29,6 @@ allowed_speed = Formula(
     dh=NPSH,
     Q=_Q,
 ).valid("C", high=SUCTION_INDUCER, advice=N_("Even a pump with an inducer would cavitate."))
-suction_speed = Formula(
-    N_("Suction specific speed"), SUCTION, "298 * w * sqrt(Q) / dh**0.75", _RUSSIAN, w=OMEGA, Q=_Q, dh=NPSH
-)
 specific_speed = Formula(
     N_("Specific speed of a stage"),
     Var("n_s"),
