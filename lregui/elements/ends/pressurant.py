@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from lregui import units as u
 from lregui.elements.contract.base import Output
-from lregui.elements.contract.burn import Body, Surroundings, coldest, film_of
+from lregui.elements.contract.burn import Body, Surroundings, coldest
 from lregui.elements.contract.laws import Unknown
 from lregui.elements.contract.messages import NOTE, WARNING
 from lregui.elements.contract.record import Record
@@ -19,7 +19,7 @@ from lregui.elements.ends.tank_params import CONSTANT, NATURAL
 from lregui.errors import CalculationError, LreguiError
 from lregui.i18n import N_, Text
 from lregui.physics.tanks import stout_bore
-from lregui.substances import State, substance
+from lregui.substances import Gas, State, substance
 from lregui.units import Measure
 from lregui.working.formula import Formula, Var, record, say
 from lregui.working.ranges import Range
@@ -165,7 +165,7 @@ class Pressurant(Ullage):
     # What its cooling leaves in doubt
 
     def doubts(self, last: State, room: float, time: float) -> list[tuple[Text, str]]:
-        liquid, dew, found = self._liquid_temperature(), coldest(self.gas, last.p), []
+        liquid, found = self._liquid_temperature(), []
         if self.owner.given["heat_transfer"] == NATURAL:
             ranges = ((_HOTTEST, max(last.T, self._hottest())), (_HEAVIEST, self.gravity))
             if abs(last.T / liquid - 1) > _NOTABLE:
@@ -180,7 +180,7 @@ class Pressurant(Ullage):
                 percent=Measure(round(100 * shift, -1), u.NUMBER),
             )
             found.append((text, WARNING if shift > _LARGE else NOTE))
-        if dew > 1.05 * liquid and all(station.fluid.id != self.gas.id for station in self.owner.stations):
+        if self._condenses(last.p, liquid):
             text = Text(
                 "{gas} condenses on a liquid this cold, and dissolves in it. That is left out, so more gas "
                 "is needed than is shown. Leave a wide margin, or use helium.",
@@ -189,13 +189,20 @@ class Pressurant(Ullage):
             found.append((text, WARNING if self.owner.given["heat_transfer"] == NATURAL else NOTE))
         return found
 
+    def _condenses(self, p: float, liquid: float) -> bool:
+        """The real gas is asked, whatever the model: an ideal one has no dew point."""
+        gas, critical = self.gas, self.gas.critical_temperature
+        if not critical or critical < liquid or any(s.fluid.id == gas.id for s in self.owner.stations):
+            return False
+        return coldest(cast(Gas, substance(gas.id, phase="gas")), p) > 1.05 * liquid
+
     def _neglected(self, last: State, room: float, time: float) -> float:
         """Roughly, the share by which natural convection would change the gas's density."""
         shell = self._new_shell(last.p)
-        walls, (coefficient, area) = [shell.liquid] * 3, self._constant()
+        walls, (coefficient, area) = (shell.liquid, shell.liquid), self._constant()
         try:
             sinks = shell.sinks(last, room, walls)
-            cp = film_of(self.gas, last, last.T, 0.0).cp
+            cp = self.gas.thermal(last).cp
         except CalculationError:
             return 0.0
         # On average the gas has been in the tank for half of the time.
