@@ -7,6 +7,7 @@ import sys
 import time
 from collections import Counter
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 
 import pytest
@@ -16,6 +17,7 @@ from tests.mutation import mutants as m
 
 SLOWEST = 1.0
 """Seconds of CPU. A slower test is not used."""
+LAWS = ("lregui.physics", "lregui.elements")
 ALIVE, UNLOADABLE = "", "(it cannot be imported)"
 
 
@@ -42,10 +44,23 @@ def passes(item):
     return True
 
 
-def forget():
+def remembered():
+    """The cached properties of the objects that the laws' modules made as they were imported."""
+    return [
+        (vars(item), name)
+        for item in gc.get_objects()
+        if str(type(item).__module__).startswith(LAWS)
+        for name, value in vars(type(item)).items()
+        if isinstance(value, cached_property)
+    ]
+
+
+def forget(properties):
     """Empty the caches that would hide a law."""
+    for values, name in properties:
+        values.pop(name, None)
     for name, module in list(sys.modules.items()):
-        if name.startswith(("lregui.physics", "lregui.elements", "tests.")):
+        if name.startswith((*LAWS, "tests.")):
             for value in vars(module).values():
                 if callable(getattr(type(value), "cache_clear", None)):
                     value.cache_clear()
@@ -82,6 +97,7 @@ class Hunt:
         self.trees = {module: m.tree_of(module) for module in {mutant.module for mutant in chosen}}
         self.files = {sys.modules[module].__file__ for module in self.trees}
         self.tests, self.luck, self.sound = {}, Counter(), set()
+        self.remembered = remembered()
 
     def learn(self, item):
         codes, lines, charts = {}, set(), Curve.plain.__code__
@@ -97,14 +113,14 @@ class Hunt:
                 lines.add(id(frame.f_locals["self"]))
             return on_line if code.co_filename in self.files else None
 
-        forget()
+        forget(self.remembered)
         start = time.process_time()
         handler = signal.signal(signal.SIGVTALRM, lambda *_: pytest.skip())
         signal.setitimer(signal.ITIMER_VIRTUAL, SLOWEST + 0.1)
         sys.settrace(on_call)
         passed = passes(item)
         sys.settrace(None)
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        in_time = signal.setitimer(signal.ITIMER_VIRTUAL, 0)[0]
         signal.signal(signal.SIGVTALRM, handler)
         spent, here = time.process_time() - start, os.getcwd()
         lines |= {key for key, code in codes.items() if code.co_filename == "<string>"}
@@ -113,7 +129,7 @@ class Hunt:
             names = {name for code in ours for name in code.co_names}
             functions = Counter(code.co_filename for code in ours)
             self.tests[item.nodeid] = Test(item, spent, lines, names, functions)
-        elif spent < SLOWEST:
+        elif in_time and not passed:
             print("Not used, as it fails by itself:", item.nodeid)
 
     def reaching(self, mutant):
@@ -179,7 +195,7 @@ class Hunt:
     def pytest_runtestloop(self, session):
         for item in session.items:
             self.learn(item)
-        forget()
+        forget(self.remembered)
         self.functions = m.live_functions()
         gc.freeze()
         print(f"{len(self.tests)} tests of {len(session.items)} are used.", flush=True)
