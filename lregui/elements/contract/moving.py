@@ -11,7 +11,7 @@ from lregui.elements.contract.base import Element
 from lregui.elements.contract.laws import Unknown
 
 AT_REST, RISING, FALLING = "at rest", "rising", "falling"
-_WAY = {AT_REST: 0, RISING: 1, FALLING: -1}
+_WAY = {RISING: 1, FALLING: -1}
 _SLACK_SPEED, _SLACK_FORCE, _SLACK_SHARE = 1e-6, 1e-6, 1e-9
 """Dead bands, in m/s, N and of the travel, that keep rounding from sticking and freeing it without end."""
 _MODES = tuple(

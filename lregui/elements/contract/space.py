@@ -122,7 +122,7 @@ class Space(Element):
 
     def conditions(self) -> Iterable[Condition]:
         if self.held and self.stations and not self.in_time:
-            yield Fixed(self.stations[0], self.start()[0] or 0.0)
+            yield Fixed(self.stations[0], self.pressure)
 
     def draw(self) -> float:
         state = self.stations[0].state
@@ -131,7 +131,7 @@ class Space(Element):
     def content(self) -> State | None:
         if self.x:
             return self.state
-        return self._at(self.start()[0] or 0.0, self._temperature()) if self.held else None
+        return self._at(self.pressure, self._temperature()) if self.held else None
 
     def _temperature(self) -> float:
         return float(self.start()[1] or self.v.get("temperature") or self.gas.usual_temperature)
@@ -168,7 +168,7 @@ class Space(Element):
             self._wall_temperature = wall.temperature or temperature
             self._ambient = wall.ambient or temperature
             if wall.field:
-                self._nodes = ["wall_T", *(f"wall_T{i + 1}" for i in range(len(wall.field.gaps)))]
+                self._nodes = ["wall_T", *(f"wall_T{i}" for i in range(len(wall.field.gaps)))]
                 scale = 3e3 if wall.field.gaps else 1.0
                 found += [Unknown(name, self._wall_temperature, scale) for name in self._nodes]
         return found

@@ -69,7 +69,7 @@ class Supplying(Space, Supplier):
         wall, self.v["volume"] = self.wall(), self.given["volume"]
         if wall is None:
             return Surroundings()
-        T = wall.temperature or self._temperature()
+        T = self._temperature()
         capacity = count * wall.field.capacity(T, self.settings["burn_time"]) if wall.field else None
         return Body(self.gas, T, count * wall.area, wall.coefficient, capacity, wall.height, self.gravity)
 

@@ -322,13 +322,16 @@ class PressureRegulator(Rated):
     def take_up(self, link: Link) -> None:
         self.status = ACTIVE
 
+    def _wanted(self) -> float:
+        return (self.setting or 0.0) - self.sag()
+
     def residual(self, link: Link) -> float:
         if self.status != ACTIVE:
             return super().residual(link)
-        return (self.setting or 0.0) - self.sag() - link.b.pressure
+        return self._wanted() - link.b.pressure
 
     def next_status(self, pressure_band: float, flow_band: float) -> str:
-        link, wanted = self.links[0], (self.setting or 0.0) - self.sag()
+        link, wanted = self.links[0], self._wanted()
         if self.status == SHUT:
             if link.b.pressure > wanted - pressure_band or link.drive() < pressure_band:
                 return SHUT
