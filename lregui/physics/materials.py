@@ -1,9 +1,9 @@
 """Wall materials of tubes and tanks.
 
 From 20 to 300 K these follow NIST's fits for cryogenic materials, taken second-hand: the heat capacity and
-conductivity of 304 and 6061-T6, copper's heat capacity and Ti-6Al-4V's conductivity. All else is typical
-handbook data from memory, unchecked. Modulus and strengths are at room temperature, the strengths being the
-specified minima; these metals are stronger when cold, but carbon steel turns brittle.
+conductivity of 304, 6061-T6 and copper (residual resistance ratio 50), and Ti-6Al-4V's conductivity. All else
+is typical handbook data from memory, unchecked. Modulus and strengths are at room temperature, the strengths
+being the specified minima; these metals are stronger when cold, but carbon steel turns brittle.
 """
 
 from __future__ import annotations
