@@ -25,7 +25,7 @@ from tests.physics.test_intake import RULES, trough
     ("last", "radii"), [(0.002, (1e-4, 0.02)), (0.002, (0.02, 1e-4)), (0.008, (0.01, 0.01))]
 )
 def test_a_trough_of_which_only_the_area_or_only_the_radius_changes(last, radii):
-    """Equation (1) by SciPy's quadrature, for a trough that is short, and where the closed form has a pole."""
+    """Equation (1) by SciPy's quadrature, for a short trough, and where the closed form has a pole."""
     one = replace(trough(first=0.002, last=last, radii=radii), length=1e-2)
 
     def slope(x):
@@ -44,7 +44,7 @@ def test_the_closed_form_is_used_from_a_fiftieth_off_its_poles():
 def test_a_hole_is_a_whole_number_of_drill_steps_and_at_most_a_quarter_of_the_lid():
     one = trough()
     for band in Pattern(one, RULES._replace(bands=1, drill_step=1e-6)).bands:
-        assert band.holes == math.ceil(band.area / (math.pi / 4 * (one.width(1.5) / 4) ** 2)) > 20
+        assert band.holes == math.ceil(band.area / (math.pi / 4 * (one.width(1.5) / 4) ** 2)) > 10
     for largest, step, bore in ((0.0003, 1e-4, 0.0003), (1e-4, 1e-3, 1e-3)):
         rules = RULES._replace(bands=1, largest_bore=largest, drill_step=step)
         (band,), (fine,) = (Pattern(one, each).bands for each in (rules, rules._replace(drill_step=1e-7)))

@@ -192,9 +192,8 @@ class Space(Element):
             return mass, energy
         self._wall_temperature = temperature = self.x.get("wall_T", self._wall_temperature)
         if (coefficient := wall.coefficient) is None:
-            natural, jet, _rayleigh = self.convection(
-                wall, state.p, state.T, temperature, self._filling(wall)
-            )
+            filling = sum(max(station.inflow(self), 0.0) for station in self.stations)
+            natural, jet, _rayleigh = self.convection(wall, state.p, state.T, temperature, filling)
             coefficient = natural + jet
         self._heat = heat = coefficient * wall.area * (temperature - state.T)
         if not wall.field:
@@ -208,9 +207,6 @@ class Space(Element):
         if wall and wall.field:
             return mass, energy, *wall.field.heats([self.x[name] for name in self._nodes])
         return mass, energy
-
-    def _filling(self, wall: Wall) -> float:
-        return sum(max(station.inflow(self), 0.0) for station in self.stations) if wall.inlet else 0.0
 
     def convection(self, wall: Wall, p: float, T: float, face: float, filling: float) -> Convection:
         """With the gas's properties midway between its own temperature and that of the wall's ``face``."""

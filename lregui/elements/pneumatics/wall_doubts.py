@@ -22,7 +22,8 @@ from lregui.i18n import N_, Text
 from lregui.physics import convection
 from lregui.working.ranges import Range
 
-_NOTABLE, _LARGE = 0.02, 0.25
+_NOTABLE, _LARGE, _LARGE_IN_A_MODEL = 0.02, 0.25, 0.08
+"""The shares from which a shift is a note, a warning, and a warning where heat exchange is on."""
 _MOMENTS = 12
 _THICKNESS = Output("wall_thickness", N_("Wall thickness"), u.BORE)
 _NATURAL = N_("Natural convection in a vessel, as checked against measurements")
@@ -73,7 +74,7 @@ def review(vessel: Space, wall: Wall | None, record: Record) -> None:
             _of_convection(vessel, wall, record)
 
 
-def _say(record: Record, template: str, shift: float, T: float, large: float = _LARGE) -> None:
+def _say(record: Record, template: str, shift: float, T: float, large: float) -> None:
     if shift > _NOTABLE * T:
         text = Text(template, shift=u.Measure(float(shift), u.TEMPERATURE_RISE, 2))
         record.say(None, text, WARNING if shift > large * T else NOTE, "wall")
@@ -105,7 +106,7 @@ def _without_heat(vessel: Space, record: Record) -> None:
         "its gas exchanges no heat. A real wall would change its temperature by roughly {shift}, and its "
         "pressure with it. Set its heat exchange to natural convection."
     )
-    _say(record, text, most, face)
+    _say(record, text, most, face, _LARGE)
 
 
 def _without_conduction(vessel: Space, wall: Wall, record: Record) -> None:
@@ -123,7 +124,7 @@ def _without_conduction(vessel: Space, wall: Wall, record: Record) -> None:
         "its wall is taken at one temperature, but if it is thick or conducts poorly, its inner face differs "
         "from that by roughly {shift}. Give the wall's thickness and material."
     )
-    _say(record, text, (free * gap / (free + gap + 1e-9)).max(), T, 0.08)
+    _say(record, text, (free * gap / (free + gap + 1e-9)).max(), T, _LARGE_IN_A_MODEL)
 
 
 def _of_convection(vessel: Space, wall: Wall, record: Record) -> None:
@@ -147,7 +148,7 @@ def _of_convection(vessel: Space, wall: Wall, record: Record) -> None:
             "temperature by {shift} or more. Set its heat exchange to “natural convection and the filling "
             "jet”."
         )
-        _say(record, text, shift, first, 0.08)
+        _say(record, text, shift, first, _LARGE_IN_A_MODEL)
     elif shift > _NOTABLE * first:
         ranges.append((_JET, bore / wall.inlet))
     for limits, value in ranges:

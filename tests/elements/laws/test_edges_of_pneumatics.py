@@ -10,7 +10,7 @@ from lregui.elements.contract.burn import Surroundings, coldest
 from lregui.elements.contract.laws import ACTIVE, OPEN, SHUT, Fixed
 from lregui.elements.contract.moving import AT_REST, RISING
 from lregui.elements.ends import shell
-from lregui.elements.pneumatics import wall_doubts
+from lregui.elements.pneumatics import wall_doubts, walls
 from lregui.errors import CalculationError, InputError
 from lregui.physics.materials import MATERIALS
 from lregui.substances import substance
@@ -118,13 +118,16 @@ def test_a_sealed_tank_holds_the_gas_that_is_named_and_its_dry_wall_starts_as_wa
     vessel = tank(pressurisation="sealed", gas="helium", gas_temperature=350)
     assert vessel.inside()["gas"].gas.id == "helium"
     assert shell.Shell(vessel, GAS, GAS.at(1e6, 350), 350, 300).start == (350, 300, 300)
+    assert min(shell.Shell(vessel, GAS, GAS.at(1e6, 350), 350, 300).warmed(1, 1, [300] * 3, [-1e12] * 3)) > 0
     assert Surroundings().warmed(1, 1, [300, 310], [5, 5]) == [300, 310]
     assert coldest(substance("nitrogen:0.5, helium:0.5", phase="gas", gas_model="ideal"), 1e6) == 0
 
 
 def test_cooling_that_is_already_counted_is_not_asked_for_again():
+    small = pressurant(heat_coefficient=1e4, volume=1e-5, diameter=None)
+    assert not small.doubts(GAS.at(1e6, 900), 5e-6, 100)
     gas = pressurant(heat_coefficient=1e4)
-    assert not gas.doubts(GAS.at(1e6, 900), 1e-6, 1e-6) and not gas.doubts(GAS.at(1e6, 900), SECTION, 100)
+    assert not gas.doubts(GAS.at(1e6, 900), SECTION, 100)
 
 
 def test_the_barrel_of_a_lying_cylinder_is_its_share_of_the_wall():
@@ -155,10 +158,11 @@ def test_a_walls_own_properties_are_read_only_without_a_material_and_within_boun
             and not read(name)
             and not read(name, **thick, **{f"{layer}_material": "copper"})
         )
+    (conductivity,) = (param for param in walls.PARAMS if param.name == "wall_conductivity")
     for good, bad in ((1e-3, 0.99e-3), (1e5, 1.01e5)):
-        assert bare("bottle", wall_conductivity=good)
+        assert conductivity.check(good) == good
         with pytest.raises(InputError):
-            bare("bottle", wall_conductivity=bad)
+            conductivity.check(bad)
 
 
 def test_a_wall_is_doubted_only_once_the_gas_has_changed_by_a_fiftieth():
@@ -234,7 +238,7 @@ def test_a_boiling_tank_stands_on_the_saturation_line_short_of_the_critical_poin
         except CalculationError:
             return True
 
-    assert starts(refused, 0.998 * 309.52, 1e-3) and refused(300, LIQUID)
+    assert starts(refused, 0.998 * 309.52, 1e-3) and refused(300, LIQUID) and refused(300, substance("udmh"))
 
 
 def test_liquid_that_enters_a_boiling_tank_brings_its_own_enthalpy():
@@ -272,6 +276,8 @@ def test_a_boiling_tanks_liquid_ends_at_a_millionth_of_its_volume():
 def test_a_diaphragms_area_is_straight_between_its_rows_and_level_beyond():
     vessel = started(diaphragm(area_curve=[[0.05, 0.1], [0.1, 0.08], [0.15, 0.01]]))
     assert vessel.motion.travel == approx(0.15 + (0.0198 - 0.01175) / 0.01 - 0.002)
+    late = diaphragm(area_curve=[[0.1, 1e-3], [0.2, 1e-3], [0.3, 0.099]])
+    assert late.motion.travel == approx(0.1 + (0.0198 - 0.0052) / 0.099)
     vessel.x["lift"] = 0.073
     assert (vessel.area(), vessel.liquid()) == approx((0.09, 0.015 - 0.025 * 0.095))
 
@@ -301,6 +307,20 @@ def test_a_poppet_passes_a_thin_gas_and_no_vacuum():
 
     assert passed(0.0) == (0, 0)
     assert passed(0.5) == approx([each / 4e6 for each in passed(2e6)], rel=1e-6, abs=0)
+
+
+def test_a_poppet_with_no_friction_rests_where_its_forces_balance():
+    part = poppet(lift=0.0, spring_pressure=1e6 - ATM, now=AT_REST)
+    assert part.next_status(0, 0) == AT_REST
+
+
+def test_a_vents_passage_stores_gas_but_no_liquid():
+    def stored(fluid):
+        vent = rig("solenoid_valve", fluid, under=RUN, diameter=0.004).inside()["out"]
+        attach(vent, "in", fluid, 1e6)
+        return set(started(vent).x)
+
+    assert (stored(GAS), stored(LIQUID)) == ({"p", "T"}, set())
 
 
 def test_a_shut_poppet_says_nothing_and_shows_no_working_unless_it_is_solved():
@@ -364,7 +384,7 @@ def test_swings_are_found_in_a_fast_run_and_on_the_way_up():
     assert heard(concluded(steady(), time, lift=lift, flow=1), "oscillates")
     time[10:] = [1 + t for t in time[10:]]
     assert not concluded(steady(), time, lift=lift, flow=1).messages
-    stairs = [1e-5 * i + 1e-4 * (i // 2) for i in range(30)]
+    stairs = [3e-4 * i for i in range(30)]
     assert not heard(concluded(steady(travel=1e-2), range(30), lift=stairs, flow=1), "oscillates")
 
 

@@ -211,13 +211,19 @@ def test_the_end_of_a_run_is_told_once():
 def test_the_working_lists_the_losses_of_a_short_plain_row_in_their_order():
     def listed(count, first=()):
         row = [(f"x{i}", "resistance", {"diameter": 0.05, "xi": i + 1}) for i in range(count)]
-        parts = ("t", "tank", {"fluid": "water"}), *first, *row, ("p", "pump", {"flow": 1})
+        parts = ("t", "tank", {"fluid": "water"}), *first, *row, ("p", "pump", {"flow": 0.5})
         steps = lregui.solve(line(*parts, ("e", "outlet", {"pressure": 3e6}))).steps("t")
         return [step.value for step in steps if "Loss in" in str(getattr(step, "title", ""))]
 
-    head = (1 / area(0.05)) ** 2 / 2 / 998.16
+    head = (0.5 / area(0.05)) ** 2 / 2 / 998.16
     assert listed(20) == approx([head * (i + 1) for i in range(20)], rel=1e-4)
     assert not listed(21) and not listed(2, [("j", "junction", {})])
+
+
+def test_a_tanks_own_stability_is_no_demand_of_its_line():
+    parts = ("t", "tank", {"fluid": "water", "min_pressure": 1e6}), ("p", "pump", {"flow": 1})
+    steps = lregui.solve(line(*parts, ("e", "outlet", {"pressure": 3e6}))).steps("t")
+    assert sum("Demand of" in str(getattr(step, "title", "")) for step in steps) == 1
 
 
 def test_a_tank_is_sized_only_for_liquid_that_leaves_it():

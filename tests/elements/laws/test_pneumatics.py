@@ -339,6 +339,6 @@ def test_what_is_vented_or_flows_in_carries_its_enthalpy():
 
 def test_the_moments_of_a_run_are_spread_over_its_time_and_its_temperature():
     time = np.linspace(0, 5, 111)
-    assert wall_doubts._moments(Run(time, T=300 - 8 * time)) == approx(range(0, 111, 10), abs=1)
+    assert wall_doubts._moments(Run(time, T=300 - 0.01 * time)) == approx(range(0, 111, 10), abs=1)
     sudden = wall_doubts._moments(Run(time, T=np.maximum(300 - 80 * time, 260)))
     assert sum(i <= 11 for i in sudden) == 7
