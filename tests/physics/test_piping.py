@@ -144,6 +144,8 @@ def test_a_choked_stream_follows_fannos_line():
     assert stream.upstream(2e5, xi)[-1][1] == approx(
         2e5 / mach * math.sqrt(2.25 / (2 + mach**2 / 4)), rel=1e-3
     )
+    shares = [share for share, *_ in stream.upstream(2e5, xi)]
+    assert len(shares) == boiling_flow.CELLS + 1 and shares[0] - shares[1] < 0.1 * (shares[-2] - shares[-1])
     assert stream.static(2e5 * 1.125**5 * 0.99) == (approx(2e5), True)
     assert stream.static(2e5 * 1.125**5 * 9)[1] is False
     assert gas_at(0.5).static(2e5 * (1 + 1 / 32) ** 5) == (approx(2e5), False)

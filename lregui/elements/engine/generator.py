@@ -33,6 +33,8 @@ _USUAL_EXCESS = {"fuel": 0.12, "ox": 15.0}
 _HOTTEST = {"fuel": 1250.0, "ox": 950.0}
 """K, for uncooled blades. Metal burns in hot oxygen."""
 _LEAST_RT, _USUAL_RT = 1e5, 3e5
+_LEAST_SLOPE, _LONGEST_STEP = 0.05, 0.4
+"""In the search for a temperature, of ln T against the logarithm of the mixture ratio."""
 _volume = Formula(
     N_("Volume, for the usual stay of the gas"),
     Var("V", u.VOLUME),
@@ -281,8 +283,8 @@ class GasGenerator(burner.Burner):
             if abs(here / wanted - 1) < 1e-11:
                 break
             slope = math.log(self._at_ratio(ratio * (1 + 1e-6), p).state.T / here) / 1e-6
-            slope = max(slope, 0.05) if self.given["rich"] == "fuel" else min(slope, -0.05)
-            step = min(max(math.log(wanted / here) / slope, -0.4), 0.4)
+            slope = max(slope, _LEAST_SLOPE) if self.given["rich"] == "fuel" else min(slope, -_LEAST_SLOPE)
+            step = min(max(math.log(wanted / here) / slope, -_LONGEST_STEP), _LONGEST_STEP)
             ratio = min(max(ratio * math.exp(step), low), high)
         if abs(here / wanted - 1) > 1e-6:
             text = Text(

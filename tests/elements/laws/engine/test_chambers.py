@@ -158,9 +158,9 @@ def test_a_built_chamber_takes_its_throat_from_its_thrust_or_its_flows_and_says_
     single.unknowns()
     single.x = {"pressure": 2e6}
     flow = 5000 / (CSTAR * (vacuum - expansion * ATM / 2e6))
-    assert heard(reported(single), "is taken as")["flow"] == approx(flow)
+    assert heard(reported(single), "throat is taken as")["flow"] == approx(flow)
     given = burner(thrust=5000, mixture_ratio=2, throat_diameter=0.05)
-    assert given.throat(given.flame()) == 0.05 and not heard(reported(given), "is taken as")
+    assert given.throat(given.flame()) == 0.05 and not heard(reported(given), "throat is taken as")
     assert burner(thrust=5000).unknowns() == () == burner(mixture_ratio=2).unknowns()
     assert heard(reported(burner()), "keeps the given pressure")
     steady = burner()
@@ -171,6 +171,17 @@ def test_a_built_chamber_takes_its_throat_from_its_thrust_or_its_flows_and_says_
     idle.in_time = True
     with pytest.raises(CalculationError, match="nothing tells its throat"):
         idle.unknowns()
+
+
+def test_a_built_chamber_says_where_its_expansion_ratio_comes_from():
+    def told(in_time=False, **params):
+        part = burner(**{"throat_diameter": 0.05, **params})
+        part.unknowns()
+        part.in_time = in_time
+        return heard(reported(part), "expansion ratio is taken as")
+
+    assert told()["ratio"] == approx(ideal_nozzle(ATM / 2e6)[0])
+    assert not (told(True) or told(expansion_ratio=4) or told(mode="size"))
 
 
 def test_the_working_finds_the_pressure_from_c_star_only_in_a_steady_choked_throat():

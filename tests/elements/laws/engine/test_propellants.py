@@ -3,7 +3,7 @@
 from pytest import approx
 
 from lregui.elements.contract.params import Number
-from lregui.elements.engine.burner import if_burning
+from lregui.elements.engine.burner import if_burning, is_fired
 from lregui.substances import UserLiquid, substance
 from tests.elements.laws.bench import GAS, LIQUID, area, attach, bare, ends, heard, reported, rig, starts
 from tests.elements.laws.engine.rigs import CSTAR, FUEL, OWN, OXYGEN, burner
@@ -89,6 +89,8 @@ def test_a_mixture_ratio_and_a_gas_are_shown_only_where_both_flow_and_burn():
 def test_the_igniter_and_the_flames_inputs_count_only_if_the_engine_burns():
     assert burner().schedules() == {} == fed(FUEL, OXYGEN, engine="held", ignition_time=2).schedules()
     assert burner(lit=0.25).flame().burnt == 0.25 and burner(lit=0.25, mode="size").flame().burnt == 1
+    states = (("burning", "flow"), ("burning", "size"), ("held", "flow"))
+    assert [is_fired({"engine": engine, "mode": mode}) for engine, mode in states] == [True, False, False]
     either = Number("x", "", 1.0, "", when=lambda values: values["mixture_ratio"] is None)
     read = if_burning(either)[0].when
     cases = (("burning", None), ("burning", 0.4), ("held", None))

@@ -252,3 +252,12 @@ def test_a_pump_on_a_drive_says_that_its_own_speed_is_not_read():
     assert heard(reported(drive.pumps[0]), "not read")
     allowed = reported(pump(under=BURNING)).out["allowed_speed"]
     assert not reported(pump(under=BURNING, design_speed=allowed)).messages
+
+
+def test_a_pump_that_surely_cavitates_says_that_its_numbers_do_not_hold():
+    def told(m=10.0, p=1e6, head=2000, **params):
+        return heard(reported(pump(m, p, p + head * RHO, **params)), "do not hold")
+
+    assert ends(lambda p: told(p=p), PS - 1.004, 1e-5) and told(p=3e5, npsh=500) and not told()
+    assert told(under=BURNING, design_speed=9e4) and told(p=PS / 2, head=0.5)
+    assert not told(0.0, PS / 2) and not told(p=PS / 2, head=-1)
