@@ -120,7 +120,7 @@ def sections_table(result: Result, brief: bool = False, titles: Mapping[str, str
             s.name or " → ".join(titles[id] if titles else id for id in (c.source, c.target))
         ]
         if not brief:
-            ends = f"{project.parts[c.source].title} → {project.parts[c.target].title}"
+            ends = " → ".join(distinct_title(project, id) for id in (c.source, c.target))
             place = [s.name, ends, str(fluids[s.connection].title)]
         values = {key: getattr(s, key) for key in _SECTION_SYMBOLS}
         rows.append([*place, *(values | ({"head": None} if s.p_vapour is None else {})).values()])

@@ -219,3 +219,17 @@ def test_a_drawing_keeps_its_shape_and_its_points_stay_off_the_paper():
 def test_a_level_line_gets_no_chart_of_its_height(path):
     sheet = exported(example("gas_generator"), path)["Table 2"]
     assert [len(chart.series) for chart in sheet._charts] == [2, 1, 3, 3]
+
+
+def test_pressure_is_drawn_by_element_so_that_fittings_have_a_width(path):
+    result = lregui.solve(lregui.load(COURSE))
+    book = exported(result.project, path)
+
+    def cells(reference):
+        sheet, _mark, span = reference.f.partition("!")
+        return [cell.value for (cell,) in book[sheet.strip("'")][span.replace("$", "")]]
+
+    whole, suction = (chart.series[0] for chart in book["Table 2"]._charts[3:])
+    assert cells(whole.val.numRef) == pytest.approx([p.section.p_total / 1e6 for p in result.lines[0].points])
+    assert cells(whole.cat.strRef)[-2:] == ["Cooling jacket (ф)", "Injectors (кс)"]
+    assert cells(suction.cat.strRef)[-1] == "Suction pipe (в)"

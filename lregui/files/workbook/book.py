@@ -49,6 +49,7 @@ class Place(NamedTuple):
     row: int
     left: float
     width: float
+    rows: int = _CHART_ROWS
 
 
 class _InMemory(ExcelWriter):
@@ -119,6 +120,8 @@ class Page:
         self.row = 1
         self.widths: dict[int, float] = {}
         """In letters, by column; they grow to fit what is written."""
+        self.widest: dict[int, float] = {}
+        """The columns whose texts wrap sooner than is usual."""
         self.portrait = False
         self.one_page = False
         self.last_printed = 0
@@ -147,7 +150,7 @@ class Page:
                 cell.data_type = "s"  # Else "=1+1" would be a formula, and "#N/A" an error.
             quoted = text.startswith(("=", "+", "-", "@"))
             if "border" in LOOKS[look]:
-                self._fit(column, text, look == "header")
+                self._fit(column, text, look)
         # openpyxl takes ten times as long to look a style up as to write a cell.
         if style := self.book.styles.get((look, form, quoted)):
             cell._style = copy(style)
@@ -157,12 +160,12 @@ class Page:
         cell.number_format, cell.quotePrefix = form if form == "General" else f"{form}_ ", quoted
         self.book.styles[look, form, quoted] = copy(cell._style)
 
-    def _fit(self, column: int, text: str, header: bool) -> None:
-        letters = (
-            max([0.45 * len(text), *(1.1 * len(word) for word in text.split())]) if header else len(text)
-        )
-        self.widen(column, min(letters + 3, _WIDEST))
-        if len(text) + 2 > self.widths[column] or "\n" in text:
+    def _fit(self, column: int, text: str, look: str) -> None:
+        letters = len(text) * (1.15 if LOOKS[look]["font"].b else 1.0)
+        if look == "header":
+            letters = max([0.45 * len(text), *(1.1 * len(word) for word in text.split())])
+        self.widen(column, min(letters + 3, self.widest.get(column, _WIDEST)))
+        if max(len(text), letters) + 2 > self.widths[column] or "\n" in text:
             self._wrapped.append((self.row, column, text))
 
     def widen(self, column: int, letters: float) -> None:
@@ -207,10 +210,20 @@ class Page:
         ]
         for place in places[2 * abreast :: 2 * abreast]:
             self.sheet.row_breaks.append(Break(place.row - 1))
-        for row in range(self.row, self.row + math.ceil(count / abreast) * (_CHART_ROWS + 1)):
-            self.sheet.row_dimensions[row].height = _ROW_POINTS
-            self.row += 1
+        self._leave(math.ceil(count / abreast) * (_CHART_ROWS + 1))
         return places
+
+    def chart_row(self, shares: Sequence[float], rows: int) -> list[Place]:
+        """Leave room for charts side by side, which share the page's width."""
+        steps = [(_PAGE_PIXELS + _CHART_GAP) * share / sum(shares) for share in shares]
+        places = [Place(self.row, sum(steps[:i]), step - _CHART_GAP, rows) for i, step in enumerate(steps)]
+        self._leave(rows + 1)
+        return places
+
+    def _leave(self, rows: int) -> None:
+        for row in range(self.row, self.row + rows):
+            self.sheet.row_dimensions[row].height = _ROW_POINTS
+        self.row += rows
 
     def place(self, chart: Any, place: Place) -> None:
         self._charts.append((chart, place))
@@ -224,8 +237,8 @@ class Page:
             lines = sum(len(textwrap.wrap(part, room)) or 1 for part in text.split("\n"))
             height = max(sheet.row_dimensions[row].height or _ROW_POINTS, 13 * lines + 3)
             sheet.row_dimensions[row].height = min(height, 409)
-        for chart, (row, left, width) in self._charts:
-            corners = self._marker(row, left), self._marker(row + _CHART_ROWS, left + width)
+        for chart, (row, left, width, rows) in self._charts:
+            corners = self._marker(row, left), self._marker(row + rows, left + width)
             chart.anchor = TwoCellAnchor("oneCell", *corners)
             sheet.add_chart(chart)
         if self.last_printed:

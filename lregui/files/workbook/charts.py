@@ -69,15 +69,6 @@ def scatter_chart(book: Book, chart: Chart, width: float = 520) -> Any:
     return native
 
 
-def clear_origin(native: Any, longest: float) -> None:
-    """Begin the x axis a step before zero, so that the y axis does not hide a step in the curve there."""
-    if longest > 0:
-        power = 10.0 ** math.floor(math.log10(longest / 10))
-        step = next(n * power for n in (1, 2, 5, 10, 20) if 10 * n * power >= longest)
-        native.x_axis.majorUnit, native.x_axis.scaling.min = step, -step
-        native.x_axis.numFmt = NumFmt("General;;0", sourceLinked=False)
-
-
 def category_chart(
     title: object, x: str, y: str, categories: Reference, rows: Sequence[tuple[str, Reference, int]]
 ) -> Any:
@@ -85,10 +76,13 @@ def category_chart(
     native = LineChart()
     for order, (label, cells, colour) in enumerate(rows):
         series = _styled(Series(cells, title=label), colour, "dashed" if order % 2 else "line")
-        _mark(series, colour, "diamond" if order % 2 else "circle", 5 if order % 2 else 7)
+        if order < 2:
+            _mark(series, colour, "diamond" if order else "circle", 5 if order else 7)
         series.cat = AxDataSource(strRef=StrRef(str(categories)))
         native.series.append(series)
     dress(native, title, x, y)
+    if len(rows) == 1:
+        native.legend = None
     return native
 
 

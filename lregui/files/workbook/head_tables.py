@@ -8,20 +8,23 @@ from typing import Any
 from openpyxl.chart import Reference
 
 from lregui import units
-from lregui.elements.contract.displays import Axis, Chart, Sheet
-from lregui.files.summaries import PRESSURE_CURVES, full_name, head_table, heading, is_gas, line_series
+from lregui.elements.contract.displays import Axis, Sheet
+from lregui.files.summaries import PRESSURE_CURVES, full_name, head_table, heading, is_gas
 from lregui.files.workbook.book import Book, Page
 from lregui.files.workbook.cells import number_format
-from lregui.files.workbook.charts import category_chart, clear_origin, scatter_chart
+from lregui.files.workbook.charts import category_chart
 from lregui.files.workbook.displays import point_to_messages
-from lregui.i18n import N_, Text, _
+from lregui.i18n import N_, Text, _, example_text
 from lregui.model.profiles import HEAD_ROWS, Point, Profile
+from lregui.model.project import Project
 from lregui.model.results import Result
 from lregui.model.sections import FIELDS
 
 _BAND = 14
 """The most sections side by side; a longer table continues underneath."""
 _PAGE_LETTERS = 150
+_TALL = 22
+"""Rows of a chart whose axis names the elements."""
 # P/ρ is a thousand times g·z in a discharge line, so each small part has a chart of its own.
 _HEAD_CHARTS = (
     (N_("Total head and static head"), ("head", "pressure_head")),
@@ -80,53 +83,58 @@ def _by_section(page: Page, top: int, line: Profile) -> list[Any]:
 
 
 def add_line_charts(page: Page, drawn: list[Any], data: Page, line: Profile, result: Result) -> None:
-    """Put the charts under a head table, and the numbers along the line on ``data``."""
-    parts = result.project.parts
-    columns = [Axis(Text("After the element")), Axis(Text("Section")), _along()]
-    columns += [Axis(Text(FIELDS[key].label), units.PRESSURE) for key in PRESSURE_CURVES]
+    """Put the charts under a head table, and the numbers along the line on ``data``.
+
+    Every element gets the same width. A fitting has no length, so to scale its loss would be a step.
+    """
+    project, points = result.project, line.points
+    pressures = [key for key in PRESSURE_CURVES if any(getattr(p.section, key) is not None for p in points)]
     heads = {} if is_gas(line) else HEAD_ROWS
-    columns += [Axis(symbol, units.HEAD) for symbol in heads.values()]
+    keys = [*pressures, *heads]
+    columns = [
+        Axis(Text("After the element")),
+        Axis(Text("Section")),
+        Axis(Text("Length along the line"), units.LENGTH),
+        *(Axis(Text(FIELDS[key].label), units.PRESSURE) for key in pressures),
+        *(Axis(symbol, units.HEAD) for symbol in heads.values()),
+        Axis(Text("On the charts' axis")),
+    ]
     rows: list[list[Any]] = [
-        [full_name(result.project, p.before), p.section.name, p.x]
-        + [getattr(p.section, key) for key in (*PRESSURE_CURVES, *heads)]
-        for p in line.points
+        [full_name(project, p.before), p.section.name, p.x]
+        + [getattr(p.section, key) for key in keys]
+        + [_place(p, project)]
+        for p in points
     ]
     data.line(line.title)
     top = data.row + 1
     data.table(Sheet(line.title, columns, rows))
-    wanted = _head_charts(line)
-    charts = [] if drawn else [_heads(Text(title), keys, line.points) for title, keys in wanted]
-    charts.append(_pressures(Text("Pressure along the line"), line.points))
-    pump = next((i for i, point in enumerate(line.points) if parts[point.after].type.suction), 0)
-    if pump:
-        for i, axis in enumerate(columns[2:], 2):
-            cells = Reference(data.sheet, i + 1, top, i + 1, top + pump)
-            data.book.remember(axis.quantity, [row[i] for row in rows[: pump + 1]], cells)
-        charts.append(_pressures(Text("Pressure on the suction side"), line.points[: pump + 1]))
-    natives = [*drawn]
-    for chart in charts:
-        natives.append(scatter_chart(page.book, chart))
-        clear_origin(natives[-1], units.LENGTH.to_display(chart.series[0].x[-1]))
-    places = page.chart_places(len(wanted), len(wanted) or 1) + page.chart_places(len(natives) - len(wanted))
-    for native, place in zip(natives, places, strict=True):
+
+    def chart(title: Text, axis: Axis, shown: Sequence[str], count: int = len(points)) -> Any:
+        def cells(column: int) -> Reference:
+            return Reference(data.sheet, column, top, column, top + count - 1)
+
+        curves = [
+            (str(columns[3 + keys.index(key)].label), cells(4 + keys.index(key)), i)
+            for i, key in enumerate(shown)
+        ]
+        along = _("After the element (section)")
+        return category_chart(title, along, heading(axis), cells(len(columns)), curves)
+
+    head, pressure = Axis(Text("Head"), units.HEAD), Axis(Text("Pressure"), units.PRESSURE)
+    for native, place in zip(drawn, page.chart_places(len(drawn), len(drawn) or 1), strict=True):
+        page.place(native, place)
+    for title, parts in () if drawn else _head_charts(line):
+        page.place(chart(Text(title), head, parts), *page.chart_row([1], _TALL))
+    charts = {len(points): chart(Text("Pressure along the line"), pressure, pressures)}
+    pump = next((i for i, point in enumerate(points) if project.parts[point.after].type.suction), 0)
+    if 0 < pump < len(points) - 1:
+        charts[pump + 1] = chart(Text("Pressure on the suction side"), pressure, pressures, pump + 1)
+    shares = [count + 5 for count in charts]
+    for native, place in zip(charts.values(), page.chart_row(shares, _TALL), strict=True):
         page.place(native, place)
 
 
-def _along() -> Axis:
-    return Axis(Text("Length along the line"), units.LENGTH)
-
-
-def _heads(title: Text, keys: tuple[str, ...], points: Sequence[Point]) -> Chart:
-    series = [
-        line_series(HEAD_ROWS[key], key, points, "dashed" if i else "line") for i, key in enumerate(keys)
-    ]
-    return Chart(title, _along(), Axis(Text("Head"), units.HEAD), series)
-
-
-def _pressures(title: Text, points: Sequence[Point]) -> Chart:
-    series = [
-        line_series(Text(FIELDS[key].label), key, points, style)
-        for key, style in PRESSURE_CURVES.items()
-        if any(getattr(point.section, key) is not None for point in points)
-    ]
-    return Chart(title, _along(), Axis(Text("Pressure"), units.PRESSURE), series)
+def _place(point: Point, project: Project) -> str:
+    part = project.parts[point.before]
+    name = example_text(part.name) or _(part.type.title)
+    return f"{name} ({point.section.name})" if point.section.name else name

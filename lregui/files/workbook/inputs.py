@@ -16,9 +16,10 @@ from lregui.files.importing.inputs import INPUT_TABLES, INPUTS, KEY, SEE_TABLE, 
 from lregui.files.workbook.book import Book, Page
 from lregui.files.workbook.cells import TYPEFACE, number_format
 from lregui.i18n import Text, _
-from lregui.model.project import HEIGHT, Project
+from lregui.model.project import HEIGHT, Part, Project
 from lregui.model.results import Result
 from lregui.model.settings import SETTINGS
+from lregui.model.titles import distinct_title, shows_ids
 from lregui.substances import UserLiquid
 from lregui.substances.chemistry import ROLES
 from lregui.working import mathtree
@@ -30,6 +31,7 @@ def add_inputs(book: Book, project: Project, result: Result | None = None) -> No
     )
     page.portrait = True
     page.widen(3, 14)
+    page.widest = {1: 26, 2: 38, 3: 20}
     page.sheet.sheet_properties.outlinePr.summaryBelow = False
     chosen_label = Text("Value taken for auto")
     page.header([Text("Element"), Text("Parameter"), Text(VALUE), Text(UNIT), chosen_label, Text(KEY)])
@@ -102,7 +104,7 @@ def _inputs(project: Project) -> Iterator[tuple[str, str, Param, bool]]:
     mode = project.settings["mode"]
     modes = {mode, SIZE} if mode == SIMULATE else {mode}
     owners = [("settings", _("Settings"), tuple(SETTINGS.values()))]
-    owners += [(part.id, part.title, part.type.params) for part in project.elements]
+    owners += [(part.id, _owner(project, part), part.type.params) for part in project.elements]
     for owner, title, params in owners:
         values = {**project.settings, **(project.parts[owner].params if owner != "settings" else {})}
         rows = []
@@ -114,6 +116,11 @@ def _inputs(project: Project) -> Iterator[tuple[str, str, Param, bool]]:
         yield from sorted(rows, key=lambda row: row[3])
     for name in project.sections:
         yield name, _("Section {name}").format(name=name), HEIGHT, False
+
+
+def _owner(project: Project, part: Part) -> str:
+    """Where ids are shown, the last column tells namesakes apart."""
+    return part.title if shows_ids() else distinct_title(project, part.id)
 
 
 def _shown(param: Param, value: Value) -> float | str:
