@@ -3,38 +3,47 @@
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 
-from lregui.i18n import _
-from lregui.model.project import Connection, Project
+from lregui.i18n import _, language
+from lregui.model.project import Connection, Part, Project
 
 _FARTHEST = 12
 """Elements that are passed in search of a named section."""
 _LONGEST_MARKS = 16
 _ID = re.compile(r" \(([^()]+)\)")
+_PLAIN_ID = re.compile(r"[a-z_]+(\d*)")
+
+
+def _in_words(part: Part) -> str:
+    """As “Pipe 2” for ``pipe2``."""
+    plain = None if part.name else _PLAIN_ID.fullmatch(part.id)
+    return f"{_(part.type.title)} {plain[1]}".strip() if plain else part.title
 
 
 class Names(dict[str, str]):
-    """By id. Namesakes get the sections between which they lie, as “Bend (л–м)”, and then numbers."""
+    """By id. Namesakes have the window's numbers, and the sections around them: “Bend №3 (л–м)”."""
 
     def __init__(self, project: Project, ids: bool = True) -> None:
         """Without ``ids``, for a reader who never sees them, an element with no name goes by its kind."""
         super().__init__()
-        self._titles = {p.id: p.title if ids or p.name else _(p.type.title) for p in project.elements}
+        self._titles = {p.id: p.title if ids else _in_words(p) for p in project.elements}
         self._into: dict[str, list[Connection]] = defaultdict(list)
         self._out_of: dict[str, list[Connection]] = defaultdict(list)
         for connection in project.connections:
             self._into[connection.target].append(connection)
             self._out_of[connection.source].append(connection)
-        titles = Counter(self._titles.values())
-        alike: dict[tuple[str, str], list[str]] = defaultdict(list)
+        alike: dict[str, list[str]] = defaultdict(list)
         for id, title in self._titles.items():
-            alike[title, self._place(id) if titles[title] > 1 else ""].append(id)
-        for (title, place), namesakes in alike.items():
+            alike[title].append(id)
+        for title, namesakes in alike.items():
             for number, id in enumerate(namesakes, 1):
+                place = self._place(id) if len(namesakes) > 1 else ""
                 if len(namesakes) == 1:
-                    self[id] = title + place
-                else:  # A bare number would not say where to look.
+                    self[id] = title
+                elif language() != "en":
+                    self[id] = f"{title} №{number}{place}"
+                else:  # The English window shows ids, so there a bare number would not say where to look.
                     self[id] = f"{title} {number}{place}" if place or not ids else f"{title} ({id})"
 
     def _place(self, id: str) -> str:

@@ -82,7 +82,7 @@ _difference = Formula(N_("Loss of total pressure"), DP, "p1 - p2", p1=P_IN, p2=P
 
 equivalent_flux = Formula(
     N_("Mass flux, corrected for the real isentrope"),
-    FLUX,
+    FLUX._replace(symbol="G′"),
     "G / c",
     G=FLUX,
     c=Var("c", meaning=N_("the gas model's flux over that of the gas-dynamic functions")),

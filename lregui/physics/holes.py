@@ -41,7 +41,7 @@ _form = Formula(
     tau=Var("τ"),
 )
 _hump = Curve(
-    N_("A viscous jet contracts less"),
+    N_("Correction for the lesser contraction of a viscous jet"),
     RE,
     _HUMP,
     (400, 1e3, 2e3, 4e3, 1e4, 2e4),
@@ -53,7 +53,7 @@ _whole = Formula(
     N_("Loss coefficient on the velocity in the hole"),
     XI,
     "sqrt((K / (1 + t * (k - 1))**2)**2 + (12 * pi * (1 - n**1.5) / Re)**2) + f * l",
-    N_("Idelchik's hole, joined to Sampson's creeping flow"),
+    N_("Idelchik's formula for a hole, joined to Sampson's solution for creeping flow"),
     STAND_IN,
     K=_FORM,
     t=Var("t", meaning=N_("1 for a thin plate, 0 for a hole that the jet fills")),

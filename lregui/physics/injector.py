@@ -37,7 +37,7 @@ contraction = Curve(
 
 flow_of_one = Formula(
     N_("Flow through one injector"),
-    Var("ṁ_1", u.MASS_FLOW),
+    Var("ṁ_inj", u.MASS_FLOW),
     "m / n",
     equation("4.5"),
     m=FLOW,
@@ -60,7 +60,7 @@ nozzle_area = Formula(
     AREA,
     "m / (mu * rho * W)",
     equation("2.15"),
-    m=Var("ṁ_1", u.MASS_FLOW),
+    m=Var("ṁ_inj", u.MASS_FLOW),
     mu=DISCHARGE,
     rho=RHO,
     W=W_IDEAL,
@@ -71,7 +71,7 @@ velocity_through = Formula(
     W_IDEAL,
     "4 * m / (mu * rho * pi * d**2)",
     equation("2.15"),
-    m=Var("ṁ_1", u.MASS_FLOW),
+    m=Var("ṁ_inj", u.MASS_FLOW),
     mu=DISCHARGE,
     rho=RHO,
     d=BORE,
@@ -83,7 +83,7 @@ jet_velocity = Formula(
 )
 xi = Formula(N_("Loss coefficient on the real jet velocity"), XI, "1 / phi**2 - 1", equation("2.14"), phi=PHI)
 
-_ONE, _COUNT = Var("ṁ_1", u.MASS_FLOW), Var("n", u.COUNT)
+_ONE, _COUNT = Var("ṁ_inj", u.MASS_FLOW), Var("n", u.COUNT)
 _POST, _GAP = Var("d_p", u.BORE, N_("Pintle diameter")), Var("δ", u.BORE, N_("Gap"))
 _EFFECTIVE = Var("μF_Σ", u.AREA, N_("Effective area μF (CdA)"))
 round_area = Formula(N_("Nozzle area"), AREA, "pi * d**2 / 4", d=BORE)

@@ -73,7 +73,7 @@ TRANSLATED_SYMBOLS = (
     *(N_("p_need"), N_("p_stab"), N_("p*_cr"), N_("Δp_cav"), N_("W_t")),
     *(N_("ξ_run"), N_("ξ_branch"), N_("ξ_open"), N_("ξ_f")),
     *(N_("d_c"), N_("W_c"), N_("μ_c")),
-    *(N_("ṁ_ox"), N_("ṁ_fuel"), N_("ṁ_branch"), N_("d_branch")),
+    *(N_("ṁ_ox"), N_("ṁ_fuel"), N_("ṁ_inj"), N_("ṁ_branch"), N_("d_branch")),
 )
 """Symbols whose subscript is a word."""
 
@@ -274,7 +274,10 @@ def substituted(step: Step) -> Node:
     """The formula in numbers, with the fewest digits that still give the result as it is shown."""
     formula, value = step.formula, step.value
     assert formula is not None and value is not None
-    least = [digits_of(var.quantity) for var in formula.variables.values()]
+    least = [
+        DIGITS if var.quantity is units.PRESSURE and abs(x) < 1e6 else digits_of(var.quantity)
+        for var, x in zip(formula.variables.values(), step.inputs, strict=True)
+    ]  # Whole pascals are always shown, and their fractions only where they matter.
     last_digit = 0.0
     if value and math.isfinite(value):
         last_digit = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - digits_of(formula.result.quantity))

@@ -1,15 +1,18 @@
 """No number of the note is used before it is given or derived."""
 
 import math
+from itertools import pairwise
 
 import pytest
 
 import lregui
-from lregui import units
+from lregui import i18n, units
+from lregui.files.chapters import Heading
 from lregui.files.naming import Names
-from lregui.files.report.order.items import ITERATED, Entry, told_by
+from lregui.files.report.order.items import ITERATED, Entry, Title, told_by
 from lregui.files.report.order.telling import Telling
 from lregui.model.explaining import shown_values
+from lregui.model.titles import distinct_title
 from lregui.paths import PROJECTS
 from tests.schematics import random_network, random_tree
 
@@ -50,3 +53,26 @@ def test_every_number_is_known_before_it_is_used(name):
         assert all(among(s.p_total, known) or among(s.p, known) for s in result.sections.values())
     if name.startswith(("variant", "stable", "given")):
         assert not any(ITERATED in str(item.step.title) for item in telling.items if isinstance(item, Entry))
+
+
+def test_a_pressure_fed_engine_is_told_from_its_chamber_back_to_its_bottle():
+    project = lregui.load(PROJECTS / "satellite.lre")
+    items = Telling(lregui.solve(project), Names(project, ids=False)).items
+    starts = [i for i, item in enumerate(items) if isinstance(item, Title | Heading)]
+    places = {str(items[i][0]): i for i in starts}
+    # The oxidiser needs the higher pressure, which the fuel tank then shares.
+    order = [
+        places[name] for name in ("Oxidiser tank", "Fuel line", "Fuel tank", "Regulator", "Helium bottle")
+    ]
+    assert order == sorted(order)
+    parts = [items[a + 1 : b] for a, b in pairwise(starts)]
+    assert not [part for part in parts if len(part) == 1 and isinstance(part[0], i18n.Text)]
+    assert not any("given pressure in “Fuel tank”" in str(item) for item in items)
+
+
+def test_namesakes_have_the_windows_numbers():
+    project = lregui.course_project(1, 1)
+    with i18n.speaking("ru"):
+        names = Names(project, ids=False)
+        assert all(name.startswith(distinct_title(project, id)) for id, name in names.items())
+        assert names["ox_bend"] == "Колено №3 (л–м)"

@@ -52,6 +52,22 @@ def texts(document, *names):
     return [p.text for p in styled(document, *names)]
 
 
+def headings(document):
+    """With the numbers that their styles' list gives them."""
+    numbering, counts, found = document.part.numbering_part.element, [0, 0], []
+    for paragraph in styled(document, "Heading 1", "Heading 2"):
+        if paragraph._p.xpath("w:pPr/w:numPr/w:numId[@w:val='0']"):
+            found.append(paragraph.text.replace("\n", ""))
+            continue
+        listed = paragraph.style.element.pPr.numPr
+        level, list_id = listed.ilvl.val, numbering.num_having_numId(listed.numId.val).abstractNumId.val
+        path = f"w:abstractNum[@w:abstractNumId='{list_id}']/w:lvl[@w:ilvl='{level}']/w:lvlText/@w:val"
+        counts = [counts[0], counts[1] + 1] if level else [counts[0] + 1, 0]
+        number = numbering.xpath(path)[0].replace("%1", str(counts[0])).replace("%2", str(counts[1]))
+        found.append(f"{number} {paragraph.text}")
+    return found
+
+
 def linear(node):
     """An OMML element on one line."""
     tag = node.tag.rpartition("}")[2]
@@ -128,8 +144,7 @@ def test_the_course_note_in_russian(tmp_path, quick_pictures):
     assert "Учебный двигатель, вариант 3, 3" in texts(document, "Subtitle")
     assert document.sections[0].first_page_footer.paragraphs[0].text == "Воронеж 2015"
     assert "PAGE" in document.sections[0].footer._element.xml
-    headings = texts(document, "Heading 1", "Heading 2")
-    assert [h for h in headings if h.startswith("3")] == [
+    assert [h for h in headings(document) if h.startswith("3")] == [
         "3 Магистраль горючего",
         "3.1 Свойства рабочего тела",
         "3.2 Расходы и диаметры трубопроводов",
@@ -140,7 +155,10 @@ def test_the_course_note_in_russian(tmp_path, quick_pictures):
         "3.7 Насос горючего",
     ]
     contents = [text.rpartition("\t") for text in texts(document, "toc 1", "toc 2")]
-    assert [title.upper() for title, _tab, _page in contents[:-1]] == [h.upper() for h in headings[:-1]]
+    assert [title for title, _tab, _page in contents] == headings(document)
+    entries = styled(document, "toc 1", "toc 2")
+    marks = [kind for p in entries for kind in p._p.xpath("w:r/w:fldChar/@w:fldCharType")]
+    assert marks == ["begin", "separate", "end"] and ' TOC \\o "1-2"' in entries[0]._p.xml
     pages = [int(page) for _title, _tab, page in contents]
     assert pages == sorted(pages) and pages[:2] == [3, 4]
     assert texts(document, "Table Caption")[:3] == [
@@ -153,10 +171,12 @@ def test_the_course_note_in_russian(tmp_path, quick_pictures):
     assert list(rows) == [str(i + 1) for i in range(20)]
     assert [rows[number] for number in ("3", "10", "13", "17")] == ["50", "0,3; 0,26", "110; 74", "120"]
     for table, profile in zip(heads, result.lines, strict=True):
-        names, values = ([cell.text for cell in row.cells[1:]] for row in table.rows[:2])
+        names, values = ([cell.text for cell in row.cells[1:]] for row in table.rows[1:3])
         assert names == [name for name, _point in profile.columns]
         wanted = [result.sections[name].head for name in names]
-        assert [float(head.replace(",", ".")) for head in values] == pytest.approx(wanted, rel=1e-4)
+        assert [float(head.replace(",", ".").replace("\u00a0", "")) for head in values] == pytest.approx(
+            wanted, rel=1e-4
+        )
     assert check_arithmetic(document, comma=True) > 70
     check_references(document)
     body = body_text(document)
@@ -194,7 +214,7 @@ def test_a_chapter_of_plain_data_reaches_the_note_and_the_workbook(tmp_path, qui
     result = lregui.solve(line(*PIPE))
     document = written(result, tmp_path)
     check_references(document)
-    assert "5 Balance" in texts(document, "Heading 1") and "It closes." in body_text(document)
+    assert "5 Balance" in headings(document) and "It closes." in body_text(document)
     assert (
         texts(document, "Table Caption")[-1].endswith("Levels")
         and equations(document)[-1][2] == "9000\u00a0Pa"
@@ -214,6 +234,8 @@ def test_the_other_steady_examples(name, tmp_path, quick_pictures):
     assert check_arithmetic(document) > 3
     check_references(document)
     assert not [id for id in project.parts if "_" in id and id in document.element.xml]
+    sources = body_text(document).rpartition("LIST OF SOURCES")[2].partition("APPENDIX")[0].strip()
+    assert all(re.search(r"(19|20)\d\d|Version|bears no", record) for record in sources.splitlines())
 
 
 def test_users_text_stays_text_and_nothing_needs_a_display(tmp_path):
@@ -278,8 +300,11 @@ def test_an_engine_begins_at_its_chamber_and_tells_its_balance_once(tmp_path, qu
     result = lregui.solve(lregui.load(PROJECTS / "gas_generator.lre"))
     document = written(result, tmp_path)
     text = body_text(document)
-    assert texts(document, "Heading 1")[3] == "3 The chamber and its flows"
+    assert "3 The chamber and its flows" in headings(document)
     assert text.count("Balance of power") == 1 and text.count("NASA SP-125 /") == 1
+    assert "is stable" not in text, "an exhaust nozzle is no tank"
+    assert "Isp = 269.7 s = 2645 m/s" in text, "it is substituted in m/s"
+    assert "p*in – total pressure at the inlet" in text, "1 and 2 are sections here"
     write_workbook(result, tmp_path / "book.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "book.xlsx")["Inputs"]
     folded = {row[5].value: sheet.row_dimensions[row[5].row].hidden for row in sheet.iter_rows()}

@@ -57,7 +57,7 @@ class Chart:
     y: Axis
     series: Sequence[Series]
     equal_scale: bool = False
-    """One scale for both axes, as a drawing needs. Only the window reads the fields below."""
+    """One scale for both axes, as a drawing needs. The workbook reads none of the fields below."""
     places: Sequence[tuple[float, str]] = ()
     """Named places along x, such as sections."""
     stretches: Sequence[tuple[float, float, str]] = ()

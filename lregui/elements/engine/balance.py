@@ -66,7 +66,8 @@ def energy(chamber: Chamber) -> Energy | None:
 
 
 def _name(element: Element) -> Text | str:
-    return example_text(element.name) or Text("{what} ({how})", what=Text(element.title), how=element.id)
+    """With its id, for a name need not be unique."""
+    return Text("{what} ({how})", what=example_text(element.name) or Text(element.title), how=element.id)
 
 
 def _stations(chamber: Chamber, order: list[Element]) -> Sheet:
@@ -81,7 +82,8 @@ def _stations(chamber: Chamber, order: list[Element]) -> Sheet:
             assert station is not None
             if element is chamber:
                 values = [chamber.out.get(name) for name in ("total_flow", "pressure", "temperature")]
-                rows.append([_name(element), Text("Hot gas"), values[0], values[1], None, values[2], None])
+                products = Text("Combustion products")
+                rows.append([_name(element), products, values[0], values[1], None, values[2], None])
                 continue
             pressures = [each and each.pressure for each in (inlet, outlet)]
             temperatures = [each and each.state.T for each in (inlet, outlet)]

@@ -100,7 +100,7 @@ class Rated(_Chosen, Reducer):
     def _tell_rating(self) -> None:
         flow, before, behind, temperature, need = self._need
         say(N_("At the end of the burn"))
-        record(N_("Mass flow"), FLOW, flow)
+        record(N_("Mass flow at the end of the burn"), FLOW, flow)
         record(P_IN.meaning, P_IN, before)
         record(P_OUT.meaning, P_OUT, behind)
         record(N_("Gas temperature"), Var("T", u.TEMPERATURE), temperature)

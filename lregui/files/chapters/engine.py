@@ -23,12 +23,18 @@ def chapters(result: Result) -> list[Chapter]:
     chambers = [chamber for chamber in chambers if "specific_impulse" in chamber.out]
     if not chambers:
         return []
-    method = Text(
-        "The propellants burn at the enthalpy with which they reach the chamber, so the pumps' work and the "
-        "jacket's heat count. The chamber's pressure is that at which its throat passes their flow, and on "
-        "each shaft the power given equals the power taken."
-    )
-    items: list[Item] = [method]
+    items: list[Item] = [
+        Text(
+            "The propellants burn at the enthalpy with which they reach the chamber. "
+            "The chamber's pressure is that at which its throat passes their flow."
+        )
+    ]
+    if any(element.suction for element in result.network.in_flow_order()):
+        text = Text(
+            "That enthalpy includes the pumps' work and any heat from a jacket. "
+            "On each shaft the power given equals the power taken."
+        )
+        items.append(text)
     conclusion: list[Text | str] = []
     for chamber in chambers:
         out, name = chamber.out, example_text(chamber.name) or chamber.id

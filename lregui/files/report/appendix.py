@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from lregui import units
+from dataclasses import replace
+
 from lregui.elements.contract.displays import Axis, Sheet
 from lregui.files.readings import is_reading
-from lregui.files.report import pictures
+from lregui.files.report import cells, pictures
 from lregui.files.report.note import CHART, MOST_FIGURES, MOST_ROWS, Note
 from lregui.files.report.word.paper import Part
 from lregui.i18n import Text, _
@@ -25,8 +26,10 @@ def declare_stand_ins(note: Note) -> None:
         if first:
             sources[element.id] = [s.source for s in note.result.steps(element.id) if s.origin == STAND_IN]
         param, value = part.type.param.get(name), element.chosen.get(name, element.values.get(name))
-        shown = units.format_number(value).replace("-", "−") if isinstance(value, int | float) else "—"
-        rows.append([note.names[part.id] * first, _(param.label) if param else name, shown, part.id])
+        shown = cells.figure(value) if isinstance(value, int | float) else "—"
+        rows.append(
+            [note.names[part.id] * first, cells.typeset(_(param.label)) if param else name, shown, part.id]
+        )
     cited = note.sources.cite(*(source for own in sources.values() for source in own))
     for row in rows:
         row[3] = note.sources.cite(*sources[str(row[3])]) or _("typical")
@@ -65,15 +68,23 @@ def appendix(note: Note) -> None:
         write()
     for i, (name, rounds) in enumerate(note.rounds):
         paper.table_caption(_("{name}: successive approximations").format(name=name), ("rounds", i))
-        paper.table(rounds.heads(), rounds.cells())
-    for name, table in tables:
-        note.show(table, name)
+        rows = rounds.cells()
+        while len(rows) > 2 and rows[-1][1:] == rows[-2][1:] == rows[-3][1:]:
+            rows.pop()
+        paper.table(rounds.heads(), rows)
+    if tables:
+        places = note.places([("input", i) for i in range(len(tables))])
+        note.say(Text("The inputs that are tables are given {places}.", places=places), kept=True)
+    for i, (name, table) in enumerate(tables):
+        note.sheet(table, ("input", i), note.caption(table.title, name))
     for i, (key, (curve, points)) in enumerate(note.readings.items()):
         note.advance(i / len(note.readings))
         chart = curve_chart(curve, list(points.items()))
         title = note.words(chart.title)
         title = f"{next(iter(points))}. {title}" if len(points) == 1 and ":" not in title else title
-        paper.figure(pictures.charts_png([chart], CHART[0], 62), CHART[0], title, key)
+        chart = replace(chart, y=chart.y._replace(label=_(curve.y.symbol)))
+        png = pictures.charts_png([chart], CHART[0], 62)
+        paper.figure(png, CHART[0], title, key, note.sources.cite(curve.source))
 
 
 def _input_tables(note: Note) -> list[tuple[str, Sheet]]:

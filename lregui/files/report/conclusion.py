@@ -12,6 +12,7 @@ from lregui.elements.contract.params import SIZE
 from lregui.files import summaries
 from lregui.files.report.note import Note, measured
 from lregui.files.report.order import route, sizes
+from lregui.files.report.word.markup import content
 from lregui.i18n import Text, _
 from lregui.model.worked import lowered
 
@@ -52,9 +53,10 @@ def conclusion(note: Note) -> None:
         )
     else:
         note.say(Text("The main results of the calculation are as follows."))
-    found = [*_bores(note), *_supplies(note), *_others(note), *_pumps(note), *note.conclusions]
-    for number, text in enumerate(found, 1):
-        note.say(f"{number}.", text)
+    engine = [text for text in note.conclusions if isinstance(text, Text) and "thrust" in text.args]
+    rest = [text for text in note.conclusions if text not in engine]
+    for text in [*engine, *_bores(note), *_supplies(note), *_others(note), *_pumps(note), *rest]:
+        note.paper.item(*note.parts(text))
     if count := sum(message.level != NOTE for message in note.result.messages):
         note.say(
             Text("These results hold subject to the warnings given above ({count} in all).", count=count)
@@ -66,7 +68,9 @@ def _bores(note: Note) -> Iterator[Text]:
         found = []
         for d in list(dict.fromkeys(s.d for s in circuit.stations if s.d))[:_MOST_TOLD]:
             alike = [s for s in circuit.stations if s.d == d]
-            where = sizes.where(alike, alike[0].b or alike[0].a, note.names)
+            around = [e for s in alike for e in (s.a, s.b) if e is not None]
+            owner = next((e for e in around if any(e.v.get(n) == d for n in e.bores.values())), around[0])
+            where = sizes.where(alike, owner, note.names)
             found.append(Text("{what} {value}", what=measured(d, units.BORE), value=where))
         if found:
             fluid = lowered(str(circuit.stations[0].fluid.title))
@@ -77,22 +81,21 @@ def _supplies(note: Note) -> Iterator[Text]:
     for id, element in list(note.result.elements.items()):
         solved, values = note.result.network.elements[id], element.values
         if solved.supply() is not None and values.get("flow", 0) > 0 and "pressure" in values:
-            cause = values.get("governed_by", "given")
+            cause, more = values.get("governed_by", "given"), list[Text]()
+            if cause != "given":
+                cause = summaries.word(solved.output["governed_by"], cause)
+                more.append(Text(" It is set by {cause}.", cause=cause))
+            if volume := values.get("needed_volume"):
+                more.append(
+                    Text(" The burn needs a volume of {value}.", value=measured(volume, units.VOLUME))
+                )
             yield Text(
                 "{name}: the pressure is {pressure} at a flow of {flow}.{cause}",
                 name=note.names[id],
                 pressure=measured(values["pressure"], units.PRESSURE),
                 flow=measured(values["flow"], units.MASS_FLOW),
-                cause=""
-                if cause == "given"
-                else Text(
-                    " It is set by {cause}.", cause=summaries.word(solved.output["governed_by"], cause)
-                ),
+                cause=content(*(part for text in more for part in note.parts(text))),
             )
-            if volume := values.get("needed_volume"):
-                what = lowered(_(solved.output["needed_volume"].label))
-                told = Text("{what} {value}", what=what, value=measured(volume, units.VOLUME))
-                yield Text("{name}: {values}.", name=note.names[id], values=[told])
 
 
 def _others(note: Note) -> Iterator[Text]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from functools import cached_property
 from numbers import Real
 from string import Formatter
@@ -13,16 +14,17 @@ from lregui.elements.contract.displays import Chart, Sheet
 from lregui.files import chapters
 from lregui.files.course import is_course
 from lregui.files.naming import Names
-from lregui.files.report import pictures
+from lregui.files.report import cells, pictures
 from lregui.files.report.order.items import Value
+from lregui.files.report.order.sizes import has_numbered_sections
 from lregui.files.report.sources import Sources
-from lregui.files.report.word.markup import Xml
+from lregui.files.report.word.markup import Xml, content
 from lregui.files.report.word.paper import Paper, Part
 from lregui.files.summaries import heading, suited
-from lregui.i18n import Text, _, example_text
+from lregui.i18n import N_, Text, _, example_text
 from lregui.model.profiles import Profile
 from lregui.model.results import Result
-from lregui.model.worked import Rounds, lowered
+from lregui.model.worked import Rounds
 from lregui.working import mathtree
 from lregui.working.formula import Curve
 from lregui.working.mathtree import SPACE, Atom, Node
@@ -51,6 +53,8 @@ class Note:
         self.paper = Paper(self.title or _("Calculation note"), self.project.title_page.get("author", ""))
         self.names = Names(self.project, ids=False)
         self.sources = Sources(self.paper)
+        self.ends_in_words = has_numbered_sections(self.project)
+        """Whether formulas say “in” and “out”, for 1 and 2 are the names of sections."""
         self.readings: dict[CurveKey, tuple[Curve, dict[str, float]]] = {}
         """Each chart that was read, with the elements that read it and where."""
         self.rounds: list[tuple[str, Rounds]] = []
@@ -125,33 +129,65 @@ class Note:
         for i, item in enumerate(items, 1):
             self.paper.paragraph(f"–{SPACE}", *self.parts(item), "." if i == len(items) else ";")
 
-    def show(self, item: Sheet | Chart, owner: str = "") -> None:
-        """A table or a chart, after a sentence that cites it."""
-        title, key = self.words(item.title), object()
-        caption, number = f"{owner}. {title}" if owner else title, self.paper.reference(key)
-        what = f"{lowered(title)} ({lowered(owner)})" if owner else lowered(title)
-        if isinstance(item, Sheet):
-            self.say(Text("Table {number} gives: {what}.", number=number, what=what), kept=True)
-            self.sheet(item, key, caption)
-        else:
-            self.say(Text("Figure {number} shows: {what}.", number=number, what=what), kept=True)
-            self.paper.figure(pictures.charts_png([item], *CHART), CHART[0], caption, key)
+    def places(self, tables: Sequence[Hashable], figures: Sequence[Hashable] = ()) -> Text:
+        """As “in Tables 7, 8 and in Figure 5”."""
+        found = []
+        for keys, one, many in (
+            (tables, N_("in Table {number}"), N_("in Tables {number}")),
+            (figures, N_("in Figure {number}"), N_("in Figures {number}")),
+        ):
+            numbers = [part for key in keys for part in (", ", self.paper.reference(key))]
+            found += [Text(many if len(keys) > 1 else one, number=content(*numbers[1:]))] * bool(keys)
+        return Text("{first} and {second}", first=found[0], second=found[1]) if len(found) > 1 else found[0]
 
-    def sheet(self, sheet: Sheet, key: Hashable, title: str = "", digits: int = 4) -> None:
-        """A numbered table. A wide one is cut into bands, each with the first column."""
+    def show(self, items: Sequence[Sheet | Chart], owner: str = "") -> None:
+        """Tables and charts, after one sentence that cites them all."""
+        tables, charts = ({object(): x for x in items if isinstance(x, kind)} for kind in (Sheet, Chart))
+        if not items:
+            return
+        places = self.places(list(tables), list(charts))
+        if owner:
+            self.say(
+                Text("The results for “{name}” are given {places}.", name=owner, places=places), kept=True
+            )
+        else:
+            self.say(Text("The results are given {places}.", places=places), kept=True)
+        for key, item in (tables | charts).items():
+            caption = self.caption(item.title, owner)
+            if isinstance(item, Sheet):
+                self.sheet(item, key, caption)
+            else:
+                self.paper.figure(pictures.charts_png([item], *CHART), CHART[0], caption, key)
+
+    def caption(self, title: Text | str, owner: str) -> str:
+        words = self.words(title)
+        return words if owner.casefold() in words.casefold() else f"{owner}. {words}"
+
+    def sheet(self, sheet: Sheet, key: Hashable, title: str = "") -> None:
+        """A numbered table."""
         sheet = _filled(sheet)
-        rows = [
-            [self._cell(v, axis.quantity, digits) for axis, v in zip(sheet.columns, row, strict=False)]
-            for row in sheet.rows[:MOST_ROWS]
-        ]
-        heads, count = [heading(axis) for axis in sheet.columns], len(sheet.columns)
+        shown = sheet.rows[:MOST_ROWS]
+        columns = [self._column([row[i] for row in shown], a.quantity) for i, a in enumerate(sheet.columns)]
         left = {
             i
-            for row in sheet.rows[:50]
+            for row in shown[:50]
             for i, v in enumerate(row)
             if isinstance(v, str | Text) and len(str(v)) > 5
         }
         self.paper.table_caption(title or str(sheet.title), key)
+        heads = [cells.typeset(heading(axis)) for axis in sheet.columns]
+        self.banded(heads, list(zip(*columns, strict=True)), left)
+        self.cut_short(MOST_ROWS, sheet.rows)
+
+    def banded(
+        self,
+        heads: Sequence[Part],
+        rows: Sequence[Sequence[Part]],
+        left: Collection[int] = (),
+        over: str = "",
+    ) -> None:
+        """A wide table is cut into bands, each with the first column."""
+        count = len(heads)
         bands = 1 if count <= MOST_COLUMNS + 2 else -(-(count - 1) // MOST_COLUMNS)
         size = max(-(-(count - 1) // bands), 1)
         for start in range(1, max(count, 2), size):
@@ -160,13 +196,16 @@ class Note:
                 [heads[i] for i in band],
                 [[row[i] for i in band] for row in rows],
                 [place for place, i in enumerate(band) if i in left],
+                over,
             )
-        self.cut_short(MOST_ROWS, sheet.rows)
 
-    def _cell(self, value: object, quantity: units.Quantity, digits: int) -> str:
-        if isinstance(value, Real):
-            return units.format_value(float(value), quantity, digits, unit=False).replace("-", "−")
-        return "—" if value is None else self.words(self._argument(value))
+    def _column(self, values: Sequence[object], quantity: units.Quantity) -> list[str]:
+        numbers = [quantity.to_display(float(value)) for value in values if isinstance(value, Real)]
+        figures = iter(cells.column(numbers, 5 if quantity is units.TEMPERATURE else 4))
+        return [
+            next(figures) if isinstance(v, Real) else "—" if v is None else self.words(self._argument(v))
+            for v in values
+        ]
 
     def cut_short(self, most: int, items: Sequence[object]) -> None:
         if len(items) > most:
@@ -189,7 +228,10 @@ def measured(value: float, quantity: units.Quantity) -> Node:
 
 
 def told(value: Value) -> Node:
-    """As “p = 18 MPa”."""
-    shown = measured(value.value, value.var.quantity)
-    symbol = value.var.symbol
-    return mathtree.row(mathtree.symbol(symbol), Atom(f"{SPACE}={SPACE}"), shown) if symbol else shown
+    """As “p = 18 MPa”. Where its digits differ in SI, in which it is substituted, it is given in both."""
+    (symbol, quantity, _meaning), equals = value.var, Atom(f"{SPACE}={SPACE}")
+    sides = [mathtree.symbol(symbol)] * bool(symbol) + [measured(value.value, quantity)]
+    ratio = quantity.to_display(value.value) / value.value if value.value else 1.0
+    if not (ratio > 0 and math.isclose(math.log10(ratio), round(math.log10(ratio)), abs_tol=1e-9)):
+        sides.append(mathtree.in_si(value.value, quantity))
+    return mathtree.row(*[node for side in sides for node in (equals, side)][1:])

@@ -15,7 +15,7 @@ from lregui.elements.contract.params import SIZE, Number, Param
 from lregui.elements.contract.time_params import BURN
 from lregui.files import course
 from lregui.files.readings import is_reading
-from lregui.files.report import appendix, pictures
+from lregui.files.report import appendix, cells, pictures
 from lregui.files.report.note import MOST_DRAWN, MOST_LINES, MOST_ROWS, Note
 from lregui.files.report.word.paper import Part
 from lregui.files.report.word.styles import TEXT_HEIGHT, TEXT_WIDTH
@@ -30,6 +30,8 @@ _LEGIBLE, _LARGEST = 0.2, 0.36
 _LANDSCAPE = (257.0, 140.0)
 _MOST_NAMED = 25
 _IN_A_ROW = 5
+_UNSAID = ("engine", "valve_type", "design")
+"""Choices whose default says only that none was made."""
 _BLANK = "_" * 14
 _SIGNATURES_FROM = 80.0
 
@@ -92,6 +94,9 @@ def introduction(note: Note) -> None:
     if note.project.steady_mode == SIZE:
         opening = Text("For the given flows, it is required to find:")
         tasks = [Text("the bores of the lines"), *tasks, Text("the supply pressures that the system needs")]
+        if any(note.result.network.elements[id].given.get("thrust") for id in note.result.elements):
+            opening = Text("For the given thrust, it is required to find:")
+            tasks.insert(0, Text("the flows of the propellants, and the nozzle's dimensions"))
     else:
         opening = Text("For the given hardware, it is required to find:")
         tasks.insert(0, Text("the flows"))
@@ -100,10 +105,14 @@ def introduction(note: Note) -> None:
     tasks += [Text("the total head and its parts along each line")] * note.course
     note.listed(opening, tasks)
     note.say(
+        Text("In the general formulas “in” marks an inlet and “out” an outlet.")
+        if note.ends_in_words
+        else Text("In the general formulas index 1 marks an inlet and index 2 an outlet."),
         Text(
-            "In the formulas, index 1 marks an inlet and index 2 an outlet, any other a section, and an "
-            "asterisk marks a total pressure. Numbers are substituted in SI units, and angles in degrees."
-        )
+            "When values are substituted, the sections' names take their place. An asterisk marks a total "
+            "pressure. Numbers are substituted in SI units, and angles in degrees. Intermediate results were "
+            "not rounded, so a number is substituted with as many digits as its result needs."
+        ),
     )
 
 
@@ -120,16 +129,16 @@ def scheme(note: Note) -> None:
         text = Text(
             "The scheme has {count} elements, too many to draw on one page.", count=len(project.elements)
         )
-    note.say(text)
     for paragraph in _description(note):
         note.say(paragraph)
+    note.say(text)
     for line in note.result.lines[:MOST_LINES]:
         ids = [line.start, *(point.after for point in line.points)]
-        names = [lowered(note.names[id]) for id in ids[:_MOST_NAMED]] + ["…"] * (len(ids) > _MOST_NAMED)
+        names = [_within(note.names[id]) for id in ids[:_MOST_NAMED]] + ["…"] * (len(ids) > _MOST_NAMED)
         marks = [point.section.name for point in line.points if point.section.name][:_MOST_NAMED]
         note.say(
             Text(
-                "{line} comprises, along the flow: {elements}.",
+                "{line}: the flow passes {elements}.",
                 line=note.line_title(line),
                 elements=", ".join(names),
             ),
@@ -148,6 +157,12 @@ def scheme(note: Note) -> None:
     paper.figure(pictures.schematic_png(picture, width), width, _("Schematic of the system"), "scheme")
     if turned:
         paper.turn(False)
+
+
+def _within(name: str) -> str:
+    """A name inside a sentence. One that cannot lose its capital is quoted."""
+    small = lowered(name)
+    return small if small != name else _("“{name}”").format(name=name)
 
 
 def _picture(note: Note) -> Picture:
@@ -234,28 +249,29 @@ def _manual_rows(note: Note) -> Iterator[list[Part]]:
                 opening = ["", ""]
 
 
-def _input_table(note: Note, rows: list[list[str]], title: str, key: str) -> None:
+def _input_table(note: Note, rows: list[list[Part]], title: str, key: str) -> None:
     note.paper.table_caption(title, key)
     note.paper.table([_("Element"), _("Parameter"), _("Value")], rows[:MOST_ROWS], (0, 1))
     note.cut_short(MOST_ROWS, rows)
 
 
-def _input_rows(note: Note, told: set[str] | None = None) -> Iterator[list[str]]:
+def _input_rows(note: Note, told: set[str] | None = None) -> Iterator[list[Part]]:
     """All the inputs; or, beside those ``told``, the ones that are no default and no reading of a chart."""
     project, mode = note.project, note.project.steady_mode
 
     def rows(
         id: str, owner: str, params: Mapping[str, Param], values: Mapping[str, Any]
-    ) -> Iterator[list[str]]:
+    ) -> Iterator[list[Part]]:
         values = {**project.settings, **values}
         for name, param in params.items():
             value = values[name]
             idle = value == param.default and (
-                param.advanced or param.modes == BURN or told is not None or value == 0
+                param.advanced or param.modes == BURN or told is not None or value == 0 or name in _UNSAID
             )
             read = told is not None and (f"{id}.{name}" in told or is_reading(project, id, name))
             if mode in param.modes and param.applies(values) and value is not None and not idle and not read:
-                yield [owner, _(param.label), param.show(value)]
+                shown = _("see the appendix") if isinstance(value, tuple) else param.show(value)
+                yield [owner, cells.typeset(_(param.label)), shown]
                 owner = ""
 
     # The introduction and the assumptions tell these.

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import io
 import math
+import re
 import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import cycle
 from typing import Any
 
 import matplotlib
@@ -30,6 +32,12 @@ _COLOURS = ("#1f5fb0", "#d96a00", "#1a8f5a", "#c62f4b", "#7d4fc9", "#0e8f9e", "#
 _MARKERS = "osD^vP<>"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST_IN_LEGEND = 10
+_SUBSCRIPTED = re.compile(r"([^\W\d_])_([^\W_]{1,8})")
+_DASHES = ("-", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))
+"""So that curves differ on a black and white printer too."""
+_LETTER = 1.55
+"""The width of a small letter, in millimetres."""
+_ABOVE = {"loc": "lower center", "bbox_to_anchor": (0.5, 1.0)}
 _LOOK: Any = {
     "text.parse_math": False,
     "text.usetex": False,
@@ -71,22 +79,16 @@ def charts_png(charts: Sequence[Chart], width: float, height: float, across: boo
             zip(figure.subplots(*shape, squeeze=False).flat, charts, strict=True)
         ):
             last = i == len(charts) - 1
-            repeated = not last and _labels(chart) == _labels(charts[-1])
-            letters = round((height - 20) / (1 if across else len(charts)) / 1.6)
-            _draw(axes, chart, letters, not i if across else not repeated)
-            if ticks := chart.x.ticks:
+            room = height - (42 if chart.stretches else 28)
+            letters = max(round(room / (1 if across else len(charts)) / 1.6), 12)
+            drawn = _draw(axes, chart, letters)
+            if len(drawn) > 1 and not (i and (across or _labels(chart) == _labels(charts[0]))):
+                rows = _legend(figure if across else axes, drawn[:_MOST_IN_LEGEND], width - 20)
+                if across:
+                    figure.set_layout_engine("tight", rect=(0, 0, 1, 1 - 4.2 * rows / height))
+            if chart.places or chart.stretches:
                 axes.set_xlim(figure.axes[0].get_xlim())
-                labels = [text if last else text.partition("\n")[0] for _x, text in ticks]
-                axes.set_xticks([x for x, _text in ticks], labels)
-                axes.xaxis.label.set_visible(last)
-        if across and (legend := figure.axes[0].get_legend()):
-            labels = [text.get_text() for text in legend.get_texts()]
-            legend.remove()
-            figure.legend(
-                figure.axes[0].lines[: len(labels)], labels, loc="lower center", ncols=3, frameon=False
-            )
-            below = (2 + 4.5 * -(-len(labels) // 3)) / height
-            figure.set_layout_engine("tight", rect=(0, below, 1, 1))
+                _name_places(axes, chart, width - 25, last)
         return _png(figure)
 
 
@@ -94,15 +96,46 @@ def _labels(chart: Chart) -> list[str]:
     return [str(series.label) for series in chart.series]
 
 
-def _draw(axes: Any, chart: Chart, letters: int, legend: bool) -> None:
+def _legend(owner: Any, drawn: list[tuple[Any, str]], width: float) -> int:
+    """Above the axes or the figure, where it covers no curve. Returns its rows."""
+    columns = max(min(len(drawn), int(width / (_LETTER * max(len(label) for _line, label in drawn) + 11))), 1)
+    place = {"loc": "upper center"} if isinstance(owner, Figure) else _ABOVE
+    lines = [line for line, _label in drawn]
+    box = owner.legend(lines, ["-"] * len(drawn), ncols=columns, frameon=False, borderaxespad=0.1, **place)
+    for text, (_line, label) in zip(box.get_texts(), drawn, strict=True):
+        text.set_text(label)  # Given at once, a label that starts with “_” would be dropped.
+    return -(-len(drawn) // columns)
+
+
+def _name_places(axes: Any, chart: Chart, width: float, last: bool) -> None:
+    """Sections at their ticks and, under the last panel, the elements between them."""
+    axes.set_xticks([x for x, _name in chart.places], [_short(name, 8) for _x, name in chart.places])
+    axes.xaxis.label.set_visible(last and not chart.stretches)
+    if last and chart.stretches:
+        names = [_short(name, 48) for _a, _b, name in chart.stretches]
+        letters = int(width / len(names) / _LETTER)
+        level = letters >= max(len(word) for name in names for word in f"{name} -".split())
+        lines = 3 if level or len(names) < 16 else 2 if len(names) < 24 else 1
+        wrapped = [textwrap.wrap(name, letters if level else 45 // max(lines, 2)) for name in names]
+        middles = [(a + b) / 2 for a, b, _name in chart.stretches]
+        axes.set_xticks(middles, ["\n".join(each) for each in wrapped], minor=True)
+        axes.tick_params("x", which="minor", length=0, pad=15, labelsize=7, labelrotation=0 if level else 90)
+
+
+def _draw(axes: Any, chart: Chart, letters: int) -> list[tuple[Any, str]]:
+    """Returns the curves that have names."""
     along = units.suited(chart.x.quantity, (x for series in chart.series for x in series.x))
     chart = replace(chart, x=chart.x._replace(quantity=along))
-    drawn, marks = [], 0
+    drawn, marks, dashes = [], 0, cycle(_DASHES[:1] if chart.equal_scale else _DASHES)
     for i, series in enumerate(chart.series):
         x = chart.x.quantity.to_display(np.asarray(series.x, dtype=float))
         y = chart.y.quantity.to_display(np.asarray(series.y, dtype=float))
-        look: dict[str, Any] = {"linestyle": "--" if series.style == "dashed" else "-", "linewidth": 1.3}
-        if series.style in ("points", "marker"):
+        look: dict[str, Any] = {"linestyle": "--", "linewidth": 1.3}
+        if series.style == "line":
+            look["linestyle"] = next(dashes)
+            if chart.places and not i:
+                look |= {"marker": "o", "markersize": 2.5}
+        elif series.style in ("points", "marker"):
             size = 6.5 if series.style == "marker" else 3.5
             look = {
                 "linestyle": "",
@@ -130,12 +163,10 @@ def _draw(axes: Any, chart: Chart, letters: int, legend: bool) -> None:
     axes.set_ylabel(_wrapped(chart.y, letters))
     if chart.equal_scale:
         axes.set_aspect(chart.x.quantity.to_display(1.0) / chart.y.quantity.to_display(1.0), "datalim")
-    if legend and len(drawn) > 1:
-        box = axes.legend(
-            [line for line, _text in drawn[:_MOST_IN_LEGEND]], ["-"] * min(len(drawn), _MOST_IN_LEGEND)
-        )
-        for text, (_line, label) in zip(box.get_texts(), drawn, strict=False):
-            text.set_text(label)  # Given at once, a label that starts with “_” would be dropped.
+    if isinstance(symbol := chart.y.label, str) and (parts := _SUBSCRIPTED.fullmatch(symbol)):
+        unit = heading(chart.y).removeprefix(symbol)
+        axes.set_ylabel(f"${parts[1]}_\\mathrm{{{parts[2]}}}${unit}", parse_math=True)
+    return drawn
 
 
 def _wrapped(axis: Axis, letters: int) -> str:

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
 
 from lregui import units
 from lregui.elements.contract.displays import Axis, Chart, Series, Sheet
 from lregui.elements.contract.params import SIZE
 from lregui.errors import LreguiError
 from lregui.files import chapters, summaries
-from lregui.files.report import conclusion, pictures
+from lregui.files.report import cells, conclusion, pictures
 from lregui.files.report.note import MOST_FIGURES, MOST_LINES, MOST_ROWS, Note
-from lregui.files.report.word import markup
+from lregui.files.report.word.paper import Part
 from lregui.files.report.word.styles import TEXT_WIDTH
-from lregui.i18n import Text, _
+from lregui.i18n import Text, _, example_text
 from lregui.model.profiles import HEAD_ROWS, Point, Profile
 from lregui.model.sections import FIELDS
 from lregui.model.worked import lowered
@@ -25,6 +25,8 @@ from lregui.working.mathtree import Atom, row, symbol, symbolic
 _MOST_HEAD_COLUMNS, _MOST_TICKS = 45, 28
 # P/ρ is a thousand times g·z in a discharge line, so each small part has a panel of its own.
 _HEAD_PANELS = (("head", "pressure_head"), ("height_head",), ("velocity_head",))
+_HEADS = {key: symbol.replace("P", "p") for key, symbol in HEAD_ROWS.items()}
+"""With the pressure's letter as the formulas have it."""
 
 
 def results(note: Note) -> None:
@@ -48,7 +50,7 @@ def _lines(note: Note, lines: list[Profile]) -> None:
         )
         paper.formula([symbol("H"), row(symbolic(total_head), Atom("."))], "head")
     for i, line in enumerate(lines):
-        title, table, cut = note.line_title(line), summaries.head_table(line), _MOST_HEAD_COLUMNS + 1
+        title = note.line_title(line)
         values = {"line": title, "number": paper.reference(("line", i)), "formula": paper.reference("head")}
         if summaries.is_gas(line):
             note.say(
@@ -62,12 +64,27 @@ def _lines(note: Note, lines: list[Profile]) -> None:
                 _numbering(note, line),
                 kept=True,
             )
-        table = replace(table, columns=table.columns[:cut], rows=[cells[:cut] for cells in table.rows])
-        note.sheet(table, ("line", i), title, 5)
+        paper.table_caption(title, ("line", i))
+        _head_table(note, line)
         note.cut_short(_MOST_HEAD_COLUMNS, line.columns)
     for i, line in enumerate(lines):
         note.advance(i / len(lines) / 2)
         _plots(note, line)
+
+
+def _head_table(note: Note, line: Profile) -> None:
+    """The parts of a head have the same decimals as their sum."""
+    table, cut = summaries.head_table(line), _MOST_HEAD_COLUMNS + 1
+    numbers = [[x if isinstance(x, int | float) else math.nan for x in each[1:cut]] for each in table.rows]
+    largest = max((abs(x) for each in numbers for x in each if math.isfinite(x)), default=0.0)
+    rows: list[list[Part]] = []
+    for (label, *_rest), values in zip(table.rows, numbers, strict=True):
+        if summaries.is_gas(line) or not all(map(math.isfinite, values)):
+            figures = cells.column(values)
+        else:
+            figures = [cells.figure(x, 2 if largest < 1e4 else 1) for x in values]
+        rows.append([cells.typeset(str(label)), *figures])
+    note.banded([str(axis.label) for axis in table.columns[:cut]], rows, over=_("Section"))
 
 
 def _numbering(note: Note, line: Profile) -> Text | str:
@@ -85,6 +102,9 @@ def _sections(note: Note) -> None:
         return
     paper.heading(_("Sections and losses"), 2)
     table = summaries.sections_table(result, brief=True, titles=note.names)
+    # The vapour pressure is among the properties, and would be a row of noughts in the others' unit.
+    kept = [i for i, axis in enumerate(table.columns) if axis.label != "ps"]
+    table = Sheet(table.title, [table.columns[i] for i in kept], [[r[i] for i in kept] for r in table.rows])
     note.say(
         Text(
             "The state of the flow in the sections is given in Table {number}.",
@@ -108,7 +128,7 @@ def _sections(note: Note) -> None:
         )
         # The last column marks stand-ins, which have a table of their own here.
         note.sheet(
-            replace(losses, columns=losses.columns[:-1], rows=[cells[:-1] for cells in losses.rows]), "losses"
+            replace(losses, columns=losses.columns[:-1], rows=[each[:-1] for each in losses.rows]), "losses"
         )
 
 
@@ -130,18 +150,17 @@ def _pumps(note: Note) -> None:
 def _elements(note: Note) -> None:
     """Results beyond a loss, and what the elements draw of themselves. The course has worked them all."""
     engine, others = summaries.equipment(note.result)
-    ids = [id for id in engine + others if not note.course and not note.project.parts[id].type.suction]
+    kinds = {id: note.project.parts[id].type for id in engine + others if not note.course}
+    ids = [id for id, kind in kinds.items() if not kind.suction and kind.kind != "junction"]
     own = _own_displays(note)
     if ids or own:
         note.paper.heading(_("Results of the elements"), 2)
-    rows = []
+    rows: list[list[Part]] = []
     for id in ids:
         name = note.names[id]
         for label, value, unit in summaries.outputs_rows(note.result, id):
-            shown = (
-                units.format_number(value).replace("-", "−") if isinstance(value, int | float) else str(value)
-            )
-            rows.append([name, f"{label}, {unit}" if unit else str(label), shown])
+            shown = cells.figure(value) if isinstance(value, int | float) else str(value)
+            rows.append([name, cells.typeset(f"{label}, {unit}" if unit else str(label)), shown])
             name = ""
     if rows:
         number = note.paper.reference("elements")
@@ -151,12 +170,13 @@ def _elements(note: Note) -> None:
         note.paper.table_caption(_("Results of the elements"), "elements")
         note.paper.table([_("Element"), _("Quantity"), _("Value")], rows[:MOST_ROWS], (0, 1))
         note.cut_short(MOST_ROWS, rows)
-    for i, (name, item) in enumerate(own[:MOST_FIGURES]):
-        note.advance(0.5 + i / len(own) / 2)
-        if isinstance(item, Text):
-            note.say(f"{name}.", note.words(item))
-        else:
-            note.show(item, name)
+    shown = own[:MOST_FIGURES]
+    for i, name in enumerate(owners := dict.fromkeys(name for name, _item in shown)):
+        note.advance(0.5 + i / len(owners) / 2)
+        items = [item for owner, item in shown if owner == name]
+        note.show([item for item in items if not isinstance(item, Text)], name)
+        for text in (item for item in items if isinstance(item, Text)):
+            note.say(f"{name}.", note.words(text))
     if len(own) > MOST_FIGURES:
         note.say(Text("The charts and tables of the other elements are left out."))
 
@@ -183,30 +203,25 @@ def _plots(note: Note, line: Profile) -> None:
     points = line.points
     if len(points) < 2:
         return
-    # A fitting has no length, so it is given a width at which its loss can be seen.
-    least = (points[-1].x or 1.0) / len(points)
-    xs = [0.0, *accumulate(max(b.x - a.x, least) for a, b in pairwise(points))]
+    # A fitting has no length, so every element is given the same width, as in the window.
+    xs, parts, step = list(map(float, range(len(points)))), note.project.parts, len(points) // _MOST_TICKS + 1
     names = {id(point): mark for mark, point in line.columns}
-    ticks: list[tuple[float, str]] = []
-    for x, point in zip(xs, points, strict=True):
-        if id(point) in names and (not ticks or x - ticks[-1][0] >= xs[-1] / _MOST_TICKS):
-            length = units.format_value(point.x, units.LENGTH, 3, unit=False)
-            crowded = ticks and "\n" in ticks[-1][1] and x - ticks[-1][0] < 1.5 * xs[-1] / _MOST_TICKS
-            ticks.append((x, markup.clean(names[id(point)])[:8] + ("" if crowded else f"\n{length}")))
-    along = Axis(
-        _("Section and length along the line, {unit} (not to scale)").format(unit=units.LENGTH.unit()),
-        ticks=ticks,
-    )
+    places = [(x, names[id(point)]) for x, point in zip(xs, points, strict=True) if id(point) in names]
+    passed = [parts[point.after] for point in points[:-1] if step == 1]
+    stretches = [(i, i + 1, example_text(p.name) or _(p.type.title)) for i, p in enumerate(passed)]
+    below = 22.0 if len(stretches) > 6 else 10.0
+
+    def chart(axis: Axis, curves: list[Series]) -> Chart:
+        marks = places[:: len(places) // _MOST_TICKS + 1]
+        return Chart("", Axis(Text("Section")), axis, curves, places=marks, stretches=stretches)
 
     def series(label: Text | str, key: str, style: str, shown: Sequence[Point]) -> Series:
         return summaries.line_series(label, key, shown, style, xs)
 
     heads = [
-        Chart(
-            "",
-            along,
-            Axis(", ".join(HEAD_ROWS[key] for key in keys), units.HEAD),
-            [series(HEAD_ROWS[key], key, "dashed" if i else "line", points) for i, key in enumerate(keys)],
+        chart(
+            Axis(", ".join(_HEADS[key] for key in keys), units.HEAD),
+            [series(_HEADS[key], key, "dashed" if i else "line", points) for i, key in enumerate(keys)],
         )
         for keys in _HEAD_PANELS
         if note.course or "head" in keys or any(getattr(point.section, keys[0]) for point in points)
@@ -227,18 +242,20 @@ def _plots(note: Note, line: Profile) -> None:
         note.say(text, kept=True)
         title = _("{line}: total head and its parts").format(line=name)
         note.paper.figure(
-            pictures.charts_png(heads, TEXT_WIDTH, 28 + 28 * len(heads)), TEXT_WIDTH, title, figures[0]
+            pictures.charts_png(heads, TEXT_WIDTH, below + 16 + 30 * len(heads)),
+            TEXT_WIDTH,
+            title,
+            figures[0],
         )
 
     def pressures(label: Text, shown: Sequence[Point]) -> Chart:
         keys = [key for key in summaries.PRESSURE_CURVES if getattr(points[0].section, key) is not None]
         curves = [series(Text(FIELDS[key].label), key, summaries.PRESSURE_CURVES[key], shown) for key in keys]
-        return Chart("", along, Axis(label, units.PRESSURE), curves)
+        return chart(Axis(label, units.PRESSURE), curves)
 
     charts = [pressures(Text("Pressure"), points)]
-    parts = note.project.parts
     if pump := next((i for i, point in enumerate(points) if parts[point.after].type.suction), 0):
         charts.append(pressures(Text("Before the pump"), points[: pump + 1]))
     title = _("{line}: pressure along the line").format(line=name)
-    png = pictures.charts_png(charts, TEXT_WIDTH, 45 + 22 * len(charts))
+    png = pictures.charts_png(charts, TEXT_WIDTH, below + 32 + 22 * len(charts))
     note.paper.figure(png, TEXT_WIDTH, title, figures[1])

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
+from itertools import groupby
 
 from lregui.elements import Element
 from lregui.elements.contract.displays import Chart, Sheet
 from lregui.elements.contract.stream import Station
 from lregui.files import chapters
 from lregui.files.readings import figure_of
-from lregui.files.report import pictures
+from lregui.files.report import pictures, wording
 from lregui.files.report.note import MOST_FIGURES, CurveKey, Note, measured, told
+from lregui.files.report.order.bernoulli import worded_ends
 from lregui.files.report.order.items import (
     ITERATED,
     Approximations,
@@ -28,7 +29,7 @@ from lregui.files.report.order.telling import MOST_WORKED, Telling
 from lregui.files.report.word import markup
 from lregui.files.report.word.paper import Part
 from lregui.files.report.word.styles import TEXT_WIDTH
-from lregui.i18n import N_, Text, _, example_text
+from lregui.i18n import Text, _, example_text
 from lregui.model.explaining import TAKEN, shown_values
 from lregui.model.lookups import property_charts
 from lregui.model.worked import is_constant, lowered, meaning_of, words
@@ -39,7 +40,6 @@ from lregui.working.formula import USER, Curve, Step, Var
 from lregui.working.mathtree import SPACE, Atom, Node, row
 
 _MOST_STATES, _LONGEST_SYMBOL = 6, 8
-_LEGS = {"ξ_run": N_("Loss coefficient of the run"), "ξ_branch": N_("Loss coefficient of the branch")}
 _LEGEND_INDENT = 7.0
 """Millimetres taken by the word “where”."""
 
@@ -62,13 +62,14 @@ def further(note: Note, writer: Writer) -> None:
     """The chapters that other parts of the program supply as plain data."""
     for chapter in note.further:
         writer.write(Title(chapter.title))
-        for item in chapter.items:
-            if isinstance(item, Sheet | Chart):
-                note.show(item)
-            elif isinstance(item, str):
-                note.say(item)
-            else:
-                writer.write(Entry(item) if isinstance(item, Step) else item)
+        for shown, group in groupby(chapter.items, lambda item: isinstance(item, Sheet | Chart)):
+            items = list(group)
+            note.show([item for item in items if isinstance(item, Sheet | Chart)] if shown else [])
+            for item in items:
+                if isinstance(item, str):
+                    note.say(item)
+                elif not isinstance(item, Sheet | Chart):
+                    writer.write(Entry(item) if isinstance(item, Step) else item)
         note.conclusions += chapter.conclusion
 
 
@@ -85,6 +86,7 @@ class Writer:
         self._told = Numbers()
         self._worked: set[object] = set()
         self._heading = ""
+        self._ends = worded_ends() if note.ends_in_words else {}
         self._owner: Element | None = None
 
     def write(self, item: Item) -> None:
@@ -113,10 +115,13 @@ class Writer:
             for step, value in zip(item.steps, told_by(item), strict=True)
         ]
         if item.supplied is None:
-            return note.listed(Text("At this temperature and the local pressure, the properties are"), values)
+            return note.listed(
+                Text("At this temperature and the local pressure, the properties are:"), values
+            )
         fluid, key = item.supplied.fluid, object()
         said = example_text(str(fluid.source)).rstrip(".")
-        cited = note.sources.cite(fluid.source) if "CoolProp" in said else ""
+        own = any(liquid.name == fluid.id for liquid in note.project.liquids)
+        said, cited = (said, "") if own else (_in_a_sentence(said), note.sources.cite(fluid.source))
         origin = Text("{what} {value}", what=said, value=cited) if cited else said
         source = Text("Source of the data: {source}.", source=origin)
         number = self.paper.reference(key)
@@ -128,20 +133,19 @@ class Writer:
             ),
             source,
         )
-        note.listed(Text("At the supply the properties are"), values)
+        note.listed(Text("At the supply the properties are:"), values)
         charts = property_charts(fluid, self._states(item.supplied))
         title = _("{fluid}: properties against temperature").format(fluid=fluid.title)
-        self.paper.figure(pictures.charts_png(charts, TEXT_WIDTH, 68, across=True), TEXT_WIDTH, title, key)
+        self.paper.figure(pictures.charts_png(charts, TEXT_WIDTH, 72, across=True), TEXT_WIDTH, title, key)
 
     def _states(self, supplied: Station) -> list[tuple[str, State]]:
         """Where the fluid is supplied, and where it has been heated."""
         names, source = self.note.names, supplied.a if supplied.flow >= 0 else supplied.b or supplied.a
         found = [(names[source.id], supplied.state)]
         for element in self.note.result.network.in_flow_order():
-            if element.heats and element.links and element.links[0].down.fluid is supplied.fluid:
-                found.append(
-                    (_("{name}, outlet").format(name=names[element.id]), element.links[0].down.state)
-                )
+            link = element.links[0] if element.heats and element.links else None
+            if link and link.down.fluid is supplied.fluid and link.down.state.T != link.up.state.T:
+                found.append((_("{name}, outlet").format(name=names[element.id]), link.down.state))
         return found[:_MOST_STATES]
 
     def _approximations(self, item: Approximations) -> None:
@@ -164,20 +168,10 @@ class Writer:
             return []
         return [markup.run(self.note.names[owner.id] + ". ", bold=True)]
 
-    def _title(self, entry: Entry) -> str:
-        """“Bend: radius factor” needs no “Bend” under the bend's name."""
-        title = self.note.words(
-            words(entry.step.title) if isinstance(entry.step.title, str) else entry.step.title
-        )
-        if entry.step.var and entry.step.var.symbol != "NPSH":  # That one is a noun as well.
-            title = title.removesuffix(f" {entry.step.var.symbol}")
-        if entry.step.var and entry.step.var.symbol in _LEGS and entry.step.formula:
-            return _(_LEGS[entry.step.var.symbol])
-        rest = title.removeprefix(_(entry.owner.title) + ": ") if entry.owner else title
-        return _capital(rest) if rest != title else title
-
     def _entry(self, entry: Entry) -> None:
-        step, opening, title = entry.step, self._opening(entry), self._title(entry)
+        step, opening = entry.step, self._opening(entry)
+        said = self.note.words(words(step.title) if isinstance(step.title, str) else step.title)
+        title = wording.subject(entry, said)
         if step.var is None or step.value is None:
             sentence = title.endswith(".")
             self.paper.paragraph(
@@ -196,6 +190,8 @@ class Writer:
             whence = [", " + _("as above")] if worked else self._whence(entry)
             runs_on = step.curve or step.title == TAKEN or str(step.title) == str(Text(ITERATED))
             self.paper.paragraph(*opening, title, *whence, " " if runs_on else ": ", told(result), ".")
+        if (step.formula or step.curve) and (remark := self.note.sources.remark(step.source)):
+            self.note.say(Text("Source: {source}.", source=remark.rstrip(".")))
         if same:
             self._worked.add(same)
         self._explained.setdefault(step.var._replace(meaning=""), "")
@@ -221,6 +217,7 @@ class Writer:
             key = _key(step.curve)
             if len(step.curve.xs) > 1 and (key in note.readings or len(note.readings) < MOST_FIGURES):
                 name = note.names[entry.owner.id] if entry.owner else ""
+                cited = "" if key in note.readings else note.sources.cite(step.source)
                 note.readings.setdefault(key, (step.curve, {}))[1][name] = step.inputs[0]
                 number = self.paper.reference(key)
                 found += note.parts(
@@ -228,6 +225,7 @@ class Writer:
                     if figure
                     else Text(" from Figure {number}", number=number)
                 )
+                found += [" ", cited] * bool(cited)
             x = step.curve.x
             if len(x.symbol) > _LONGEST_SYMBOL:  # The heading of a user's table.
                 found += [f" ({lowered(_(x.symbol))} ", measured(step.inputs[0], x.quantity), "):"]
@@ -238,7 +236,8 @@ class Writer:
     def _formula(self, entry: Entry, result: Value, lead: list[Part], title: str) -> None:
         step, note = entry.step, self.note
         assert step.formula and step.var
-        general = mathtree.symbolic(step.formula, tree=mathtree.simplified(step, whole=True))
+        variables = [self._general(var, entry) for var in step.formula.variables.values()]
+        general = mathtree.symbolic(step.formula, variables, mathtree.simplified(step, whole=True))
         key = "formula", step.var.symbol, mathtree.plain(general)
         news = [
             Value(_renamed(var, entry), value)
@@ -250,7 +249,7 @@ class Writer:
             self._told.add(var, value)
             self._told.add(_height(var, entry), value)
         if key in self._numbered:
-            lead += [title]
+            lead += [wording.reasoned(step, title), "," * ("," in title)]
             lead += note.parts(Text(" by formula ({number})", number=self.paper.reference(key)))
             lead += note.parts(Text(" at {values}", values=news)) if news else []
             self.paper.paragraph(*lead, style="Step")
@@ -258,13 +257,12 @@ class Writer:
             self._numbered.add(key)
             cited = note.sources.cite(step.source)
             spans = "; ".join(lowered(str(limits.span())) for limits in step.ranges)
-            if not re.search(r"[,:(]|^(The|То) ", title):
-                title = _capital(_("The {what} is given by").format(what=lowered(title)))
+            title = wording.reasoned(step, wording.defining(step, title))
             self.paper.paragraph(*lead, title, cited and " ", cited, spans and f" ({spans})", style="Step")
             legend = self._legend(entry)
+            found = mathtree.symbol(self._general(step.var, entry).symbol)
             self.paper.formula(
-                [mathtree.symbol(step.var.symbol), row(general, Atom("." if news and not legend else ","))],
-                key,
+                [found, row(general, Atom("." if news and not legend else ","))], key, kept=True
             )
             for i, parts in enumerate(legend):
                 where = _("where") + " " if not i else ""
@@ -277,6 +275,14 @@ class Writer:
                 self.paper.paragraph(*note.parts(text), style="Step")
         self._numbers(entry, result, True)
 
+    def _general(self, var: Var, entry: Entry) -> Var:
+        """As it stands in a numbered formula."""
+        return (
+            var._replace(symbol=self._ends.get(var.symbol, var.symbol))
+            if var.symbol in entry.symbols
+            else var
+        )
+
     def _legend(self, entry: Entry) -> list[Sequence[Part]]:
         """Each symbol that is new to the reader, or has a new meaning, with its unit."""
         found: list[Sequence[Part]] = []
@@ -287,10 +293,9 @@ class Writer:
             )
             if meaning and before not in ("", meaning):
                 self._explained[var._replace(meaning="")] = meaning
-                unit = var.quantity.si_unit()
-                found.append(
-                    (mathtree.symbol(var.symbol), f"{SPACE}– {lowered(meaning)}{unit and ', ' + unit}")
-                )
+                unit = var.quantity.si_unit().replace("°", _("degrees"))
+                symbol = mathtree.symbol(self._general(var, entry).symbol)
+                found.append((symbol, f"{SPACE}– {lowered(meaning)}{unit and ', ' + unit}"))
         return found
 
     def _numbers(self, entry: Entry, result: Value, letters: bool) -> None:
@@ -300,7 +305,8 @@ class Writer:
         sides: list[Node] = [mathtree.symbol(result.var.symbol)] if result.var.symbol else []
         own = [_renamed(var, entry) for var in step.formula.variables.values()]
         if letters and any(
-            var.symbol.partition("_")[2].isdigit() for var, _x in shown_values(step) if var not in own
+            var.symbol.partition("_")[2].isdigit() and self._general(var, entry) not in own
+            for var, _x in shown_values(step)
         ):
             sides.append(mathtree.symbolic(step.formula, own, mathtree.simplified(step)))
         quantity = result.var.quantity
@@ -312,8 +318,10 @@ class Writer:
         self.paper.equation([*sides[:-1], row(sides[-1], Atom("."))])
 
 
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def _in_a_sentence(source: str) -> str:
+    """A fluid's source may begin with a name, which keeps its capital."""
+    first = source.partition(" ")[0]
+    return source if first.endswith("'s") or not first[1:].islower() else first.lower() + source[len(first) :]
 
 
 def _renamed(var: Var, entry: Entry) -> Var:

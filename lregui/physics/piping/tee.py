@@ -30,8 +30,20 @@ area_ratio = Formula(
     b=Var("d_branch", u.BORE, N_("Branch bore")),
     d=Var("d", u.BORE, N_("Bore")),
 )
-_A = Var("A′", meaning=N_("For f ≤ 0.35: 1.1 − 0.7q to q = 0.4, then 0.85; else 1 − 0.6q to 0.6, then 0.6"))
-_TAU = Var("τ", meaning=N_("For f ≤ 0.4: 0.4; else 2(2q − 1) to q = 0.5, then 0.3(2q − 1)"))
+_A = Var(
+    "A′",
+    meaning=N_(
+        "Correction factor. For f ≤ 0.35 it is 1.1 − 0.7q up to q = 0.4, and then 0.85. "
+        "For a larger f it is 1 − 0.6q up to q = 0.6, and then 0.6"
+    ),
+)
+_TAU = Var(
+    "τ",
+    meaning=N_(
+        "Correction factor. For f ≤ 0.4 it is 0.4. "
+        "For a larger f it is 2(2q − 1) up to q = 0.5, and then 0.3(2q − 1)"
+    ),
+)
 _branch = Formula(
     N_("Dividing tee, branch (stands in for fig. 9)"),
     XI_BRANCH,

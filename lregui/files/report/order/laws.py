@@ -38,6 +38,17 @@ before_pump = Formula(
     h.P_IN.meaning, h.P_IN, "p - rho * (H - g * (z2 - z1))", equation("2.17"), p=h.P_OUT, **_PUMPED
 )
 
+_RATIO = Var("π_T", meaning=N_("Pressure ratio of the turbine"))
+after_turbine = Formula(h.P_OUT.meaning, h.P_OUT, "p / r", p=h.P_IN, r=_RATIO)
+before_turbine = Formula(h.P_IN.meaning, h.P_IN, "p * r", p=h.P_OUT, r=_RATIO)
+face_pressure = Formula(
+    N_("Pressure at the injector face"),
+    h.P,
+    "p * k",
+    p=Var("p_c", u.PRESSURE, N_("Chamber pressure")),
+    k=Var("k_f", meaning=N_("Pressure at the injector face over the chamber's")),
+)
+
 tube_area = Formula(
     N_("Flow area of the injectors' tubes"),
     h.AREA,

@@ -74,6 +74,7 @@ def circuits(result: Result) -> list[Circuit]:
         ]
         inside = {e for s in members for e in (s.a, s.b) if e is not None and e in place}
         waiting.append(Circuit(members, sorted(inside, key=place.__getitem__), zones))
+    waiting.sort(key=_lateness)
     known: set[Station] = set()
     done = []
     while waiting:
@@ -88,6 +89,16 @@ def circuits(result: Result) -> list[Circuit]:
             known.update(zone.stations)
         done.append(circuit)
     return done
+
+
+def pressurises(circuit: Circuit) -> bool:
+    """Whether it is the gas side of tanks."""
+    return any(s.b is not None and s.b.supply() is not None and s.fluid.is_gas for s in circuit.stations)
+
+
+def _lateness(circuit: Circuit) -> int:
+    """The line that needs most sets the tanks' common pressure. The others follow it, and then the gas."""
+    return 2 if pressurises(circuit) else any(e.out.get("governed_by") == "gas" for e in circuit.elements)
 
 
 def _is_tie(link: Link, sizing: bool) -> bool:

@@ -11,8 +11,9 @@ from lregui.elements.contract.stream import Station
 from lregui.files.report.order.items import Entry, Item, Value
 from lregui.files.report.order.laws import summed
 from lregui.files.report.order.route import Circuit
-from lregui.i18n import Text
-from lregui.model.explaining import TAKEN, motion_steps, rehearsal, same
+from lregui.i18n import N_, Text
+from lregui.model.explaining import TAKEN, motion_steps, rehearsal, same, values_in
+from lregui.model.project import Project
 from lregui.physics import hydraulics as h
 from lregui.working.formula import Step, Var, recording
 
@@ -24,6 +25,11 @@ _SHORT = re.compile(r"[^\W_]{1,4}")
 def mark(station: Station) -> str:
     """A section's name, if it has one that can stand as a subscript."""
     return station.name if station.index >= 0 and _SHORT.fullmatch(station.name) else ""
+
+
+def has_numbered_sections(project: Project) -> bool:
+    """Whether a section's name could be taken for the index of an inlet or an outlet."""
+    return any(name in project.sections for name in "12")
 
 
 def at(var: Var, subscript: str) -> Var:
@@ -54,9 +60,17 @@ def _run(start: Station) -> list[Station]:
     return run
 
 
-def flows(circuit: Circuit, names: Mapping[str, str]) -> Iterator[Item]:
-    """The given flows, then those that continuity leaves."""
+def flows(circuit: Circuit, names: Mapping[str, str], derived: Sequence[float] = ()) -> Iterator[Item]:
+    """The flows that are given or ``derived`` already, then those that continuity leaves."""
     members, known = set(circuit.stations), set[Station]()
+
+    def stated(template: str, station: Station, element: Element) -> Text:
+        run = _run(station)
+        known.update(run)
+        station = next((s for s in circuit.stations if s in run and mark(s)), station)
+        value = Value(at(h.FLOW, mark(station)), abs(station.flow))
+        return Text(template, where=where([station], element, names), value=value)
+
     for element in circuit.elements:
         with rehearsal(element):
             given = [station for station, _flow in element.given_flows()]
@@ -64,31 +78,34 @@ def flows(circuit: Circuit, names: Mapping[str, str]) -> Iterator[Item]:
             if station in members and station not in known:
                 known.update(_run(station))
                 value = Value(at(h.FLOW, mark(station)), abs(station.flow))
-                yield Text(
+                text = Text(
                     "The flow through “{name}” is given: {value}.", name=names[element.id], value=value
                 )
+                yield from [text] * bool(station.flow)
+    for station in circuit.stations:
+        if station not in known and any(same(abs(station.flow), flow) for flow in derived):
+            yield stated(N_("The flow {where} was found above: {value}."), station, station.b or station.a)
     nodes = [e for e in circuit.elements if not e.reservoir and (len(e.stations) > 2 or e.draw())]
-    while node := next((e for e in nodes if sum(s not in known for s in e.stations) == 1), None):
-        (station,) = (s for s in node.stations if s not in known)
-        sign = 1 if station.inflow(node) <= 0 else -1
-        terms = [sign * s.inflow(node) for s in node.stations if s is not station] + [-sign * node.draw()]
-        terms = sorted(filter(None, terms), reverse=True)
-        known.update(_run(station))
-        if len(terms) > 1:
-            title = Text(
-                "By continuity, the flow {where} is", where=where([station], _far(station, node), names)
-            )
-            yield Entry(summed(title, at(h.FLOW, mark(station)), terms), kept=True)
-    for element in circuit.elements:
-        for station in element.stations if element.reservoir or element in nodes else ():
-            if station in members and station not in known and station.flow:
-                known.update(_run(station))
-                place = where([station], _far(station, element), names)
-                yield Text(
-                    "The joint solution gives the flow {where}: {value}.",
-                    where=place,
-                    value=Value(at(h.FLOW, mark(station)), abs(station.flow)),
+    # A consumer's flow is stated before a supply's, which is then a sum.
+    ends = [e for e in circuit.elements if e.reservoir or e in nodes]
+    ends.sort(key=lambda e: (not e.reservoir, sum(s.inflow(e) for s in e.stations if s in members) < 0))
+    unknown = ((s, e) for e in ends for s in e.stations if s in members and s not in known and s.flow)
+    while True:
+        if node := next((e for e in nodes if sum(s not in known for s in e.stations) == 1), None):
+            (station,) = (s for s in node.stations if s not in known)
+            sign = 1 if station.inflow(node) <= 0 else -1
+            terms = [sign * s.inflow(node) for s in node.stations if s is not station] + [-sign * node.draw()]
+            terms = sorted(filter(None, terms), reverse=True)
+            known.update(_run(station))
+            if len(terms) > 1:
+                title = Text(
+                    "By continuity, the flow {where} is", where=where([station], _far(station, node), names)
                 )
+                yield Entry(summed(title, at(h.FLOW, mark(station)), terms), kept=True)
+        elif found := next(unknown, None):
+            yield stated(N_("The joint solution gives the flow {where}: {value}."), found[0], _far(*found))
+        else:
+            return
 
 
 def _far(station: Station, element: Element) -> Element:
@@ -120,8 +137,12 @@ def bores(
             marks, place = span(alike), where(alike, element, names)
             symbols = {symbol: f"{symbol}_{marks}" for symbol in ("d", "W", "Re") if marks}
             made: list[Item] = []
+            later = any(var == h.FLOW and not same(x, flow) for s in steps for var, x in values_in(s))
+            if len(told) == 1 and own.state.k and element.settings["burn_time"] and later:
+                made.append(Text("The bores are chosen for the state of the gas at the end of the burn."))
+            start = len(made)
             for step in steps:
-                if step.formula and not made:
+                if step.formula and len(made) == start:
                     title = Text("{what} {where}", what=Text("Bore"), where=place)
                     made.append(Entry(replace(step, title=title), kept=True))
                 else:

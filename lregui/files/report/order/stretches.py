@@ -13,7 +13,8 @@ from lregui.model.explaining import law_steps, same, values_in
 
 def is_plain(element: Element) -> bool:
     """Whether it is a part of a line, with no heading of its own."""
-    return isinstance(element, Resistance) or (element.heats and not element.links[0].down.jet)
+    heater = element.heats and not element.links[0].down.jet and "pressure_ratio" not in element.param
+    return isinstance(element, Resistance) or heater
 
 
 def _follows(move: Move, before: Move) -> bool:
@@ -23,10 +24,14 @@ def _follows(move: Move, before: Move) -> bool:
 
 
 def chained(moves: list[Move]) -> Iterator[tuple[int, Move]]:
-    """Each move with the number of its part: a row of plain elements, or one other element."""
+    """Each move with the number of its part: a row of plain elements, or one other element.
+
+    Each element of a gas line takes a page, so there a part ends at every named section.
+    """
     number = 0
     for before, move in zip([None, *moves], moves, strict=False):
         plain = before and is_plain(move.element) and is_plain(before.element) and _follows(move, before)
+        plain = plain and not (move.start.state.k and move.start.name)
         number += not (plain or (before and before.element is move.element))
         yield number, move
 

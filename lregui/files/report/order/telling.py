@@ -12,23 +12,22 @@ from itertools import groupby, islice
 
 from lregui import units as u
 from lregui.elements import Element
-from lregui.elements.contract.base import THROTTLE, Fixed, Floor, SameStatic
+from lregui.elements.contract.base import THROTTLE, Floor, SameStatic
 from lregui.elements.contract.params import SIZE
 from lregui.elements.contract.stream import Link, Station
 from lregui.files.chapters import Heading
-from lregui.files.report.order import laws, route, sizes
-from lregui.files.report.order.items import Entry, Item, Properties, Title, Value, in_order
+from lregui.files.report.order import bernoulli, conditions, laws, route, sizes
+from lregui.files.report.order.items import Entry, Item, Properties, Title, in_order, told_by
 from lregui.files.report.order.route import Circuit, Move, Zone
-from lregui.files.report.order.sizes import at, mark, span
+from lregui.files.report.order.sizes import mark, span
 from lregui.files.report.order.stretches import chained, is_plain, stretches
-from lregui.i18n import Text, _
-from lregui.model import explaining
+from lregui.i18n import N_, Text
 from lregui.model.explaining import law_steps, motion_steps, property_steps, rehearsal, same
 from lregui.model.results import Result
 from lregui.model.worked import lowered
 from lregui.physics import hydraulics as h
 from lregui.physics import pump
-from lregui.working.formula import Step, Var, recording
+from lregui.working.formula import Step, recording
 
 MOST_WORKED = 60
 """Elements whose calculation is written out."""
@@ -42,6 +41,7 @@ class Telling:
         self.result, self.names, self.brief = result, names, brief
         self.sizing = result.project.steady_mode == SIZE
         self.gravity: float = result.project.settings["acceleration"]
+        self.in_words = sizes.has_numbered_sections(result.project)
         self.worked: set[Element] = set()
         self.cut = False
         """Whether elements were left out for lack of room."""
@@ -49,6 +49,8 @@ class Telling:
         self._last: list[Item] = []
         self._heaters: set[Element] = set()
         self._late_bores: dict[Element, list[Item]] = {}
+        self._lone: dict[Station, Zone] = {}
+        """The zones of one section, each of which is told with the element that first needs it."""
         circuits = route.circuits(result)
         self._thrust()
         for circuit in circuits[:MOST_CIRCUITS]:
@@ -95,22 +97,26 @@ class Telling:
                 )
 
     def _circuit(self, circuit: Circuit) -> None:
-        first, inside = circuit.stations[0], {element.id for element in circuit.elements}
-        starts = {e.id for e in circuit.elements if e.supply() is not None}
-        lines = [x.title for x in self.result.lines if x.name and x.start in starts and x.end in inside]
-        self._say(
-            Title(
-                lines[0] if len(lines) == 1 else Text("Line: {fluid}", fluid=lowered(str(first.fluid.title)))
-            )
-        )
-        self._say(Heading(Text("Properties of the fluid")), Properties(first, property_steps(first)))
-        self._say(Heading(Text("Flows and bores") if self.sizing else Text("Flows")))
-        self._say(*islice(sizes.flows(circuit, self.names), sizes.MOST_LISTED))
+        first = circuit.stations[0]
+        told = (value for item in self._items for value in told_by(item))
+        derived = [value for var, value in told if var.symbol in ("ṁ_fuel", "ṁ_ox")]
+        self._say(Title(_chapter_title(circuit, self.result)))
+        stage = list(islice(sizes.flows(circuit, self.names, derived), sizes.MOST_LISTED))
+        count = len(stage)
         for element, items in islice(sizes.bores(circuit, self.names, self.gravity), sizes.MOST_LISTED):
             if element:
                 self._late_bores.setdefault(element, []).extend(items)
             else:
-                self._say(*items)
+                stage += items
+        properties = Properties(first, property_steps(first))
+        if len(stage) > 1:
+            title = Text("Flows and bores") if len(stage) > count else Text("Flows")
+            self._say(Heading(Text("Properties of the fluid")), properties, Heading(title), *stage)
+        else:
+            self._say(Heading(Text("Properties of the fluid, and its flow")), *stage, properties)
+        members = set(circuit.stations)
+        ends = [e for e in circuit.elements if _belongs(e, members)]
+        self._own([e for e in ends if e.makes])
         crossed = {move.link for zone in circuit.zones for move in zone.moves}
         for zone in circuit.zones:
             self._zone(zone, circuit)
@@ -118,13 +124,14 @@ class Telling:
             left = [link for link in element.links if link not in crossed and link.a.solved]
             if (left or element.suction) and self._has_room(element):
                 self._between_zones(element, left)
+        self._own(ends)
 
     def _zone(self, zone: Zone, circuit: Circuit) -> None:
         moves = [move for move in zone.moves if move.link]
         parts = [list(part) for _key, part in groupby(chained(moves), key=lambda pair: pair[0])]
         if not parts:
-            self._say(Heading(self._line_title(zone.stations, circuit, zone.start.a, zone.start.b)))
-            self._start(zone)
+            self._lone |= dict.fromkeys(zone.stations, zone)
+            return
         for i, part in enumerate(parts):
             moves = [move for _key, move in part]
             if not self._has_room(moves[0].element):
@@ -166,7 +173,7 @@ class Telling:
     def _start(self, zone: Zone) -> None:
         station = zone.start
         if zone.cause is None:
-            value = Value(at(h.P_TOTAL, mark(station)), station.pressure)
+            value = conditions.pressure_at(station, station.pressure, False)
             place = sizes.where([station], station.a, self.names)
             self._say(
                 Text(
@@ -175,64 +182,27 @@ class Telling:
             )
             return self._section(station)
         element, condition = zone.cause
-        name = self.names[element.id]
         if isinstance(condition, SameStatic):
             static, pressure = True, station.static().p
             other = condition.first if station is condition.second else condition.second
             self._section(other, True)
         else:
             static, pressure = condition.static, condition.pressure
-        total = not static and bool(station.area)
-        value = Value(at(h.P_TOTAL if total else h.P, mark(station)), pressure)
-        if isinstance(condition, SameStatic):
-            text = Text(
-                "Both fluids enter “{name}” at one static pressure, so {value}.", name=name, value=value
-            )
-        elif isinstance(condition, Fixed):
-            text = Text("We start from the given pressure in “{name}”: {value}.", name=name, value=value)
-        elif element.suction:
-            self._demand(element, condition)
-            text = Text(
-                "At the pump's inlet we take the least pressure without cavitation: {value}.", value=value
-            )
-        else:
-            text = Text("We take the least pressure that “{name}” allows: {value}.", name=name, value=value)
-        self._say(text)
+        value = conditions.pressure_at(station, pressure, static)
+        self._say(*conditions.setting(element, condition, value, self.names[element.id]))
         if static and not station.jet:
             with recording() as steps:
                 station.total_for(pressure)
             self._at_section(station, self._velocity(station) + steps)
-
-    def _demand(self, element: Element, floor: Floor) -> None:
-        with rehearsal(element) as steps:
-            list(element.conditions())
-        self._say(*(Entry(step) for step in steps if step.var))
 
     def _check(self, zone: Zone) -> None:
         """The demands that did not set the pressure."""
         for element, floor in zone.conditions:
             if not isinstance(floor, Floor) or (element, floor) == zone.cause:
                 continue
-            station = floor.station
-            self._demand(element, floor)
-            self._section(station, floor.static)
-            found = station.static().p if floor.static else station.pressure
-            total = not floor.static and bool(station.area)
-            values = {
-                "name": self.names[element.id],
-                "found": Value(at(h.P_TOTAL if total else h.P, mark(station)), found),
-                "least": Value(Var("p_stab" if floor.weak else "p_min", u.PRESSURE), floor.pressure),
-            }
-            if found < floor.pressure * (1 - 1e-6):
-                self._say(Text("“{name}”: {found} is below the least allowed, {least}.", **values))
-            elif floor.weak:
-                self._say(Text("Since {found} is not below {least}, “{name}” is stable.", **values))
-            elif element.suction:
-                self._say(Text("Since {found} is not below {least}, “{name}” does not cavitate.", **values))
-            else:
-                self._say(
-                    Text("Since {found} is not below {least}, the demand of “{name}” is met.", **values)
-                )
+            self._say(*conditions.demand(element))
+            self._section(floor.station, floor.static)
+            self._say(conditions.verdict(element, floor, self.names[element.id]))
 
     def _velocity(self, station: Station) -> list[Step]:
         steps = [] if station.state.k else motion_steps(station, self.gravity)
@@ -267,10 +237,14 @@ class Telling:
             if element.heats and not station.state.k:
                 self._heaters.add(element)
                 steps = [s for s in law_steps(element) if s.formula and s.var and "T" in s.var.symbol]
-                symbols = _symbols(element.links[0].up, element.links[0].down)
+                symbols = self._symbols(element)
                 self._say(*(Entry(step, None, symbols) for step in steps))
                 return self._say(Properties(None, property_steps(station)[bool(steps) : 3]))
             station = element.links[0].up
+
+    def _symbols(self, element: Element) -> dict[str, str]:
+        link = element.links[0] if len(element.links) == 1 else None
+        return bernoulli.symbols_of(link.up, link.down, self.in_words) if link else {}
 
     def _law(self, element: Element, losses: list[float], decided: bool = False) -> list[Item]:
         """An element's own steps, in its sections' names. Those that give ``losses`` are always shown."""
@@ -282,7 +256,11 @@ class Telling:
                 if decided and name not in element.bores.values() and not element.reservoir:
                     decision()
         steps += [s for s in law_steps(element) if not (self.brief and s.var and _is_aside(s))]
-        symbols = _symbols(element.links[0].up, element.links[0].down) if len(element.links) == 1 else {}
+        if len(element.links) > 1:  # A tee's coefficients do not depend on it.
+            steps = [s for s in steps if s.var != h.RE or any(s.value in other.inputs for other in steps)]
+        elif element.links and bernoulli.given_ratio(element.links[0]):
+            steps = [s for s in steps if not (s.var and s.var.symbol == "π_T")]
+        symbols = self._symbols(element)
         entries = [Entry(step, element, symbols) for step in steps]
         for entry in entries if element.suction else ():
             entry.kept = entry.step.formula in (pump.head, pump.power)
@@ -311,83 +289,79 @@ class Telling:
                 self._at_section(whole, self._velocity(whole))
                 self._say(*late)
             if self.sizing and link.element.freedom(link) == THROTTLE:
-                name = self.names[link.element.id]
-                own.append(
-                    Text("There is no excess pressure to take up, so “{name}” is fully open.", name=name)
-                )
+                text = N_("There is no excess pressure to take up, so it is fully open.")
+                own.append(Entry(Step(text), link.element))
             if not link.element.suction:
                 own += self._law(link.element, [each.loss() for each in link.element.links])
-        given = len(links) == 1 and any(
-            isinstance(x, float) and same(x, losses[0]) and x for x in element.given.values()
-        )
-        ending = self._bernoulli(links, losses, upstream)
-        if given and down.jet:  # The drop is known, and the properties depend on the pressure that it gives.
-            self._say(*ending)
+        given = any(isinstance(x, float) and same(x, losses[0]) and x for x in element.given.values())
+        ending = bernoulli.far_pressure(links, losses, upstream, self.names, self.in_words)
+        # The drop is known, and the properties depend on the pressure that it gives.
+        first = len(links) == 1 and ((given and down.jet) or bernoulli.given_ratio(links[0]))
+        self._say(*ending if first else ())
         self._heated(up)
-        self._say(*own, *([] if given and down.jet else ending))
+        self._say(*own, *([] if first else ending))
         for station in (far, down) if down.jet else (far,):
             self._section(station)
-
-    def _bernoulli(self, links: list[Link], losses: list[float], upstream: bool) -> list[Entry]:
-        up, down, element = links[0].up, links[-1].down, links[0].element
-        symbols, rho, made = _symbols(up, down), (up.state.rho + down.state.rho) / 2, []
-        known, heights = (down if upstream else up).pressure, (self.gravity, up.z, down.z)
-        loss = sum(x for x in losses if abs(x) > 1e-12 * up.pressure)
-        if len(links) > 1:
-            made.append(Entry(laws.summed(Text("Sum of the losses"), laws.LOSSES, losses), kept=True))
-            symbols["Δp"] = laws.LOSSES.symbol
-        if up.z != down.z and not same(rho, up.state.rho):
-            made.append(Entry(laws.step_of(explaining.mean_density, up.state.rho, down.state.rho)))
-        if element.suction:
-            head = element.out["head"]
-            rho = -loss / head if head else rho
-            step = laws.step_of(laws.before_pump if upstream else laws.after_pump, known, rho, head, *heights)
-        else:
-            law = (
-                (explaining.before_jet if down.jet else h.pressure_before)
-                if upstream
-                else laws.pressure_after
-            )
-            step = laws.step_of(law, known, loss, rho, *heights)
-        far = up if upstream else down
-        if name := mark(far):
-            what = Text("Total pressure") if far.area else Text("Pressure")
-            title = Text("{what} {where}", what=what, where=Text("in section {name}", name=name))
-        elif upstream:
-            title = Text("Total pressure before “{name}”", name=self.names[element.id])
-        else:
-            title = Text("Total pressure behind “{name}”", name=self.names[links[-1].element.id])
-        return [*made, Entry(replace(step, title=title), None, symbols, kept=not far.state.k)]
 
     def _between_zones(self, element: Element, links: list[Link]) -> None:
         """A pump or a throttle, or what closes a loop: the pressures at both ends are known."""
         self._say(Heading(self.names[element.id]))
+        for station in element.stations:
+            if (zone := self._lone.get(station)) and zone.start in self._lone:
+                del self._lone[zone.start]
+                self._start(zone)
+                self._check(zone)
         self._say(*self._late_bores.pop(element, ()))
-        for link in () if element.suction else links:
-            up, down = link.up, link.down
-            rho = (up.state.rho + down.state.rho) / 2
-            step = laws.step_of(
-                explaining.loss_left, up.pressure, down.pressure, rho, self.gravity, up.z, down.z
-            )
-            step = replace(step, title=Text("Pressure difference across it"))
-            self._say(Entry(step, None, _symbols(up, down), kept=True))
+        self._say(*(bernoulli.loss_between(link, self.in_words) for link in links if not element.suction))
         self._heated(element.links[0].up)
-        self._say(*self._law(element, [link.loss() for link in element.links], decided=True))
+        own = self._law(element, [link.loss() for link in element.links], decided=True)
+        if "set_pressure" in element.param and not any(isinstance(x, Entry) and x.kept for x in own):
+            self._say(
+                Text("It throttles to hold its outlet pressure. The loss below is that when fully open.")
+            )
+        self._say(*own)
         for link in links:
             if link.down.jet:
                 self._section(link.down)
 
+    def _own_steps(self, element: Element) -> list[Item]:
+        """What an element without a way through it works out for itself, as a tank does its volume."""
+        idle = len(element.stations) == 1 and not element.stations[0].flow and element.supply() is None
+        if element.links or idle or not self._has_room(element):
+            return []
+        return self._law(element, []) if any(s.formula for s in law_steps(element)) else []
+
+    def _own(self, elements: list[Element]) -> None:
+        for element in elements:
+            self._say(Heading(self.names[element.id]), *self._own_steps(element))
+
     def _ends(self) -> None:
-        """What the elements without a way through them work out for themselves, as a mixture ratio."""
-        heading = len(self._items)
-        for element in self.result.network.in_flow_order():
-            idle = len(element.stations) == 1 and not element.stations[0].flow and element.supply() is None
-            if element.links or idle or not self._has_room(element):
-                continue
-            if any(s.formula for s in law_steps(element)):
-                self._say(*self._law(element, []))
-        self._say(*self._last)
-        self._items.insert(heading, Heading(Text("Other elements")))
+        """The chambers, whose results follow from all their lines."""
+        rest = {e: items for e in self.result.network.in_flow_order() if (items := self._own_steps(e))}
+        items = [item for own in rest.values() for item in own]
+        if all(value.var.symbol == "K_m" for item in items for value in told_by(item)):
+            self._say(Heading(Text("Mixture ratio")), *items)
+        else:
+            burning = any(element.kind == "chamber" for element in rest)
+            self._say(Title(Text("The chamber") if burning else Text("Other elements")), *items)
+        self._say(Heading(Text("Thrust of the whole engine")), *self._last)
+
+
+def _chapter_title(circuit: Circuit, result: Result) -> Text | str:
+    inside, fluid = {element.id for element in circuit.elements}, circuit.stations[0].fluid
+    starts = {e.id for e in circuit.elements if e.supply() is not None}
+    lines = [x.title for x in result.lines if x.name and x.start in starts and x.end in inside]
+    if route.pressurises(circuit):
+        return Text("Pressurisation line ({fluid})", fluid=lowered(str(fluid.title)))
+    if len(lines) == 1:
+        return lines[0]
+    return Text("Hot-gas path") if fluid.made else Text("Line: {fluid}", fluid=lowered(str(fluid.title)))
+
+
+def _belongs(element: Element, members: set[Station]) -> bool:
+    """Whether an end is told with this fluid: it supplies it, or it is no chamber and meets no other."""
+    supplies = any(s in members and s.inflow(element) < 0 for s in element.stations)
+    return supplies or (element.kind != "chamber" and members.issuperset(element.stations))
 
 
 def _text(title: Text | str) -> Text:
@@ -403,13 +377,3 @@ def _is_aside(step: Step) -> bool:
 def _is_loss(step: Step, loss: float, pressure: float) -> bool:
     drop = step.var is not None and step.var.quantity is u.PRESSURE_DROP
     return drop and same(abs(step.value or 0.0), loss, 1e-8 * pressure)
-
-
-def _symbols(up: Station, down: Station) -> dict[str, str]:
-    """Indices 1 and 2 become the sections' names. A fluid at rest has one pressure."""
-    found: dict[str, str] = {}
-    for index, station, end in ((1, up, _("p_in")), (2, down, _("p_out"))):
-        if name := mark(station) or end.partition("_")[2] * bool(mark(up) or mark(down)):
-            found |= {f"{symbol}_{index}": f"{symbol}_{name}" for symbol in ("p", "z", "T", "ρ")}
-            found[f"p*_{index}"] = f"p*_{name}" if station.area else f"p_{name}"
-    return found

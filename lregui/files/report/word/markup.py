@@ -47,7 +47,7 @@ def field_mark(kind: str) -> Xml:
 
 
 def field_start(code: str) -> Xml:
-    order = f'<w:r><w:instrText xml:space="preserve"> {escape(code)} </w:instrText></w:r>'
+    order = f'<w:r><w:instrText xml:space="preserve"> {escape(code, quote=False)} </w:instrText></w:r>'
     return Xml(field_mark("begin") + order + field_mark("separate"))
 
 

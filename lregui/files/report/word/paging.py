@@ -83,14 +83,17 @@ def _paragraph(paragraph: Any, looks: Mapping[str, Look], room: float) -> _Block
 def _rows(table: Any, looks: Mapping[str, Look]) -> Iterator[_Block]:
     widths = [float(width) / 20 - 5.7 for width in table.xpath("w:tblGrid/w:gridCol/@w:w")]
     rule, heads = 0.5 * bool(table.xpath("w:tblPr/w:tblStyle")), 0.0
-    for row in table.xpath("w:tr"):
+    rows = table.xpath("w:tr")
+    for row, below in zip(rows, [*rows[1:], None], strict=True):
         cells = [
             [_paragraph(p, looks, room) for p in cell.xpath("w:p")]
             for cell, room in zip(row.xpath("w:tc"), widths, strict=False)
         ]
-        height = rule + max(sum(p.before + sum(p.lines) + p.after for p in cell) for cell in cells)
+        # A cell that goes on into the row below has the height of both.
+        merged = len(below.xpath("w:tc/w:tcPr/w:vMerge[@w:val='continue']")) if below is not None else 0
+        height = rule + max(sum(p.before + sum(p.lines) + p.after for p in cell) for cell in cells[merged:])
         yield _Block([height], kept=cells[0][0].kept, repeated=heads)
-        heads = height if row.xpath("w:trPr/w:tblHeader") else heads
+        heads += height * bool(row.xpath("w:trPr/w:tblHeader"))
 
 
 def pages(body: Any, looks: Mapping[str, Look]) -> dict[str, int]:

@@ -20,11 +20,13 @@ from lregui.working.mathtree import Node, plain
 
 Part = str | Node
 _TWIPS = 1440 / 25.4
-_KEPT_ROWS = 16
-"""A table no longer than this stays on one page."""
+_KEPT_ROWS = 24
+"""A table no longer than this stays on one page. So do this many rows that share their first cell."""
 _NUMBER_WIDTH = 14.0
 """Millimetres beside a formula, for its number."""
-_CENTRED = '<w:ind w:firstLine="0"/><w:jc w:val="center"/>'
+_KEPT = "<w:keepNext/>"
+_MERGED = ('<w:vMerge w:val="restart"/>', '<w:vMerge w:val="continue"/>')
+_UNNUMBERED = '<w:numPr><w:numId w:val="0"/></w:numPr><w:ind w:firstLine="0"/><w:jc w:val="center"/>'
 
 
 class Paper:
@@ -52,7 +54,7 @@ class Paper:
         self, *parts: Part, style: str = "Body Text", kept: bool = False, before: int = 0, left: float = 0
     ) -> Any:
         """``kept`` holds it on the page of the next; ``before`` is in points, ``left`` in millimetres."""
-        look = "<w:keepNext/>" * kept + f'<w:spacing w:before="{20 * before}"/>' * bool(before)
+        look = _KEPT * kept + f'<w:spacing w:before="{20 * before}"/>' * bool(before)
         look += f'<w:ind w:left="{round(left * _TWIPS)}"/>' * bool(left)
         return self._add(self._markup(content(*parts), style, look))
 
@@ -79,29 +81,29 @@ class Paper:
 
     def heading(self, text: str, level: int = 1) -> None:
         self._chapter, self._part = (self._chapter, self._part + 1) if level == 2 else (self._chapter + 1, 0)
-        text = f"{self._chapter}.{self._part} {text}" if level == 2 else f"{self._chapter} {text}"
-        self._heading(level, text, content(text))
+        number = f"{self._chapter}.{self._part}" if level == 2 else self._chapter
+        self._heading(level, f"{number} {text}", content(text))
 
     def unnumbered(self, text: str) -> None:
         """As the introduction and the conclusion are headed: in capitals, in the middle."""
-        self._heading(1, text, content(text.upper()), _CENTRED)
+        self._heading(1, text.upper(), content(text.upper()), _UNNUMBERED)
 
     def appendix(self, letter: str, title: str) -> None:
         self._appendix, name = letter, _("Appendix {letter}").format(letter=letter)
         lines = (name.upper() + " ", _("(informative)") + " ", title)
-        self._heading(1, f"{name}. {title}", "<w:r><w:br/></w:r>".join(map(content, lines)), _CENTRED)
+        self._heading(1, "".join(lines), "<w:r><w:br/></w:r>".join(map(content, lines)), _UNNUMBERED)
 
     def contents(self) -> None:
         """Keep a page for the contents."""
         self._contents = self.paragraph(_("Contents").upper(), style="TOC Heading")
 
-    def _equation(self, sides: list[Node], room: float) -> list[str]:
+    def _equation(self, sides: list[Node], room: float, kept: bool = False) -> list[str]:
         lines = markup.equation_lines(sides, room)
         return [
             self._markup(
                 markup.equation(line),
                 "Equation",
-                "<w:keepNext/>" * (i < len(lines))
+                _KEPT * (kept or i < len(lines))
                 + f'<w:spacing w:line="{round(20 * markup.height(line))}" w:lineRule="atLeast"/>',
             )
             for i, line in enumerate(lines, 1)
@@ -111,15 +113,17 @@ class Paper:
         for line in self._equation(sides, markup.LINE_LETTERS):
             self._add(line)
 
-    def formula(self, sides: list[Node], key: Hashable) -> None:
+    def formula(self, sides: list[Node], key: Hashable, kept: bool = False) -> None:
         """A numbered equation. It has a cell to itself, for Word sets one small if it shares its line."""
         widths = [round(mm * _TWIPS) for mm in (TEXT_WIDTH - _NUMBER_WIDTH, _NUMBER_WIDTH)]
-        number = self._markup(content("(", self.number("Equation", key), ")"), "Equation Number")
+        number = self._markup(
+            content("(", self.number("Equation", key), ")"), "Equation Number", _KEPT * kept
+        )
         cells = "".join(
             f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>'
             f"{inside}</w:tc>"
             for width, inside in zip(
-                widths, ("".join(self._equation(sides, markup.LINE_LETTERS - 7)), number), strict=True
+                widths, ("".join(self._equation(sides, markup.LINE_LETTERS - 7, kept)), number), strict=True
             )
         )
         self._table(widths, f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{cells}</w:tr>", "")
@@ -139,38 +143,52 @@ class Paper:
         mark = field(f"SEQ {kind} \\* ARABIC", self._counts[kind])
         return self._bookmark(self._name(key), (prefix and markup.run(prefix)) + mark)
 
+    def item(self, *parts: Part) -> None:
+        """A paragraph of the one numbered list."""
+        self._counts["Item"] += 1
+        self.paragraph(field("SEQ Item \\* ARABIC", self._counts["Item"]), ". ", *parts)
+
     def table_caption(self, title: str, key: Hashable) -> None:
         self.paragraph(_("Table") + " ", self.number("Table", key), f" – {title}", style="Table Caption")
 
     def table(
-        self, heads: Sequence[Part], rows: Sequence[Sequence[Part]], left: Collection[int] = ()
+        self,
+        heads: Sequence[Part],
+        rows: Sequence[Sequence[Part]],
+        left: Collection[int] = (),
+        over: str = "",
     ) -> None:
-        """The heads repeat on every page. ``left`` are the columns of words."""
-        wanted = []
+        """The heads repeat on every page. ``left`` are the columns of words; ``over`` spans all but one."""
+        wanted, most = [], 42 if len(heads) < 6 else 22
         for i, head in enumerate(heads):
+            words = _plain(head).split()
             longest = max((len(_plain(row[i])) for row in rows), default=0)
-            most = 42 if len(heads) < 6 else 22
-            wanted.append(
-                2.5 + max(min(longest, most), *(1.2 * len(word) for word in _plain(head).split()), 2)
-            )
+            needs = (1.15 * len(word) for word in words)
+            wanted.append(2.5 + max(min(longest, most), *needs, 0.3 * len(_plain(head)), 2))
+        if over:
+            wanted[1:] = [max(wanted[1:])] * (len(heads) - 1)
         widths = [round(TEXT_WIDTH * _TWIPS * share / sum(wanted)) for share in wanted]
+
+        def cell(part: Part, width: int, form: str, look: str) -> str:
+            form = f'<w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{form}<w:vAlign w:val="center"/></w:tcPr>'
+            return f"<w:tc>{form}{self._markup(content(part), 'Table Text', look)}</w:tc>"
 
         def line(cells: Sequence[Part], head: bool, kept: bool) -> str:
             made = ""
-            for i, cell in enumerate(cells):
-                look = "<w:keepNext/>" * kept + '<w:jc w:val="left"/>' * (i in left and not head)
+            for i, part in enumerate(cells):
+                look = _KEPT * kept + '<w:jc w:val="left"/>' * (i in left and not head)
                 # An empty cell at the start of a row belongs to the one above it.
-                above = not head and not any(cells[: i + 1])
-                joined = f'<w:vMerge w:val="{"continue" if above else "restart"}"/>' * (i < grouped)
-                size = f'<w:tcW w:w="{widths[i]}" w:type="dxa"/>'
-                made += f'<w:tc><w:tcPr>{size}{joined}<w:vAlign w:val="center"/></w:tcPr>'
-                made += self._markup(content(cell), "Table Text", look) + "</w:tc>"
-            return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * head}</w:trPr>{made}</w:tr>"
+                joined = _MERGED[not any(cells[: i + 1])] * (i < (bool(over) if head else grouped))
+                made += cell(part, widths[i], joined, look)
+            return _row(made, head)
 
-        grouped = max((next((i for i, cell in enumerate(row) if cell), 0) for row in rows), default=0)
-        whole = len(rows) <= _KEPT_ROWS
-        body = "".join(line(row, False, whole and i < len(rows)) for i, row in enumerate(rows, 1))
-        self._table(widths, line(heads, True, True) + body, '<w:tblStyle w:val="TableGrid"/>')
+        grouped = max((next((i for i, part in enumerate(row) if part), 0) for row in rows), default=0)
+        top = line(["" if over else heads[0], *heads[1:]], True, True)
+        if over:
+            spanning = cell(over, sum(widths[1:]), f'<w:gridSpan w:val="{len(heads) - 1}"/>', _KEPT)
+            top = _row(cell(heads[0], widths[0], _MERGED[False], _KEPT) + spanning, True) + top
+        body = "".join(line(row, False, kept) for row, kept in zip(rows, _kept(rows), strict=True))
+        self._table(widths, top + body, '<w:tblStyle w:val="TableGrid"/>')
         self.paragraph(style="Table End")
 
     def _table(self, widths: list[int], rows: str, style: str) -> None:
@@ -182,18 +200,27 @@ class Paper:
         )
         self._add(f"<w:tbl {NAMESPACES}>{form}<w:tblGrid>{grid}</w:tblGrid>{rows}</w:tbl>")
 
-    def figure(self, png: bytes, width: float, title: str, key: Hashable) -> None:
+    def figure(self, png: bytes, width: float, title: str, key: Hashable, source: str = "") -> None:
         """``width`` is in millimetres."""
         picture = self.document.part.new_pic_inline(io.BytesIO(png), Mm(width), None)
         picture.docPr.set("descr", markup.clean(title))
         self.paragraph(style="Figure").add_r().add_drawing(picture)
-        self.paragraph(_("Figure") + " ", self.number("Figure", key), f" – {title}", style="Caption")
+        self.paragraph(
+            _("Figure") + " ",
+            self.number("Figure", key),
+            f" – {title}",
+            source and " ",
+            source,
+            style="Caption",
+        )
 
     def finished(self) -> bytes:
         body, place = self.document.element.body, self._contents
-        for level, title, name in self._headings:
+        for i, (level, title, name) in enumerate(self._headings, 1):
             page = field(f"PAGEREF {name} \\h", name)
             entry = f'<w:hyperlink w:anchor="{name}">{content(title)}<w:r><w:tab/></w:r>{page}</w:hyperlink>'
+            opening = markup.field_start('TOC \\o "1-2" \\h \\z') * (i == 1)
+            entry = opening + entry + markup.field_mark("end") * (i == len(self._headings))
             place.addnext(place := parse_xml(self._markup(entry, f"toc {level}")))
         self._fill_in(body, self._numbers, "_Ref")
         looks = {self._styles[name]: look for name, look in styles.STYLES.items()}
@@ -207,6 +234,19 @@ class Paper:
         for text in body.iter(qn("w:t")):
             if text.text in values and text.text.startswith(kind):
                 text.text = values[text.text]
+
+
+def _row(cells: str, head: bool) -> str:
+    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * head}</w:trPr>{cells}</w:tr>"
+
+
+def _kept(rows: Sequence[Sequence[Part]]) -> list[bool]:
+    """Whether each row stays on the page of the next. No page begins or ends with a lone row."""
+    kept, run = [], 0
+    for i in range(1, len(rows)):
+        run = 0 if rows[i][0] else run + 1
+        kept.append(len(rows) <= _KEPT_ROWS or 0 < run < _KEPT_ROWS or i in (1, len(rows) - 1))
+    return [*kept, False][: len(rows)]
 
 
 def _plain(part: Part) -> str:

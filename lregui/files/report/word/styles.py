@@ -21,6 +21,8 @@ TEXT_WIDTH, TEXT_HEIGHT = 165.0, 257.0
 """Millimetres between the margins."""
 INDENT = 12.5
 NAMESPACES = nsdecls("w", "m")
+_HEADING_LIST = 90
+"""An id that the template's own lists leave free."""
 
 
 class Look(NamedTuple):
@@ -70,6 +72,7 @@ def blank(title: str, author: str) -> tuple[Any, dict[str, str]]:
     turn(section, False)
     section.different_first_page_header_footer = True
     ids = {name: _restyle(document.styles, name, look) for name, look in STYLES.items()}
+    _number_headings(document, [ids["Heading 1"], ids["Heading 2"]])
     for name in ("toc 1", "toc 2"):
         stops = document.styles[name].paragraph_format.tab_stops
         stops.add_tab_stop(Mm(TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
@@ -110,6 +113,28 @@ def _restyle(styles: Any, name: str, look: Look) -> str:
     if name.startswith("Heading"):
         style.element.pPr.append(parse_xml(f'<w:outlineLvl {NAMESPACES} w:val="{int(name[-1]) - 1}"/>'))
     return str(style.style_id)
+
+
+def _number_headings(document: Any, ids: list[str]) -> None:
+    """As “3” and “3.1”, by a list that belongs to the styles. A heading added by hand is counted too."""
+    numbering, levels = document.part.numbering_part.element, ""
+    for level, id in enumerate(ids):
+        text = ".".join(f"%{i + 1}" for i in range(level + 1))
+        levels += (
+            f'<w:lvl w:ilvl="{level}"><w:start w:val="1"/><w:numFmt w:val="decimal"/><w:pStyle w:val="{id}"/>'
+            f'<w:suff w:val="space"/><w:lvlText w:val="{text}"/><w:lvlJc w:val="left"/>'
+            f'<w:pPr><w:ind w:left="0" w:firstLine="{Mm(INDENT).twips}"/></w:pPr></w:lvl>'
+        )
+    numbering.find(qn("w:num")).addprevious(
+        parse_xml(
+            f'<w:abstractNum {NAMESPACES} w:abstractNumId="{_HEADING_LIST}">'
+            f'<w:multiLevelType w:val="multilevel"/>{levels}</w:abstractNum>'
+        )
+    )
+    number = numbering.add_num(_HEADING_LIST).numId
+    for level, id in enumerate(ids):
+        listed = document.styles.element.get_by_id(id).pPr.get_or_add_numPr()
+        listed.get_or_add_ilvl().val, listed.get_or_add_numId().val = level, number
 
 
 def _settle(settings: Any) -> None:
