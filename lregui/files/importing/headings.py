@@ -25,9 +25,18 @@ _REFERENCES = {
     GAUGE: re.compile(r"(?<![^\W_])(?:gau?ge|изб(?:ыт\w*)?|манометрич\w*|overpressure)(?![^\W_])\.?", re.I),
     ABSOLUTE: re.compile(r"(?<![^\W_])(?:abs(?:olute)?|абс(?:олютн\w*)?)(?![^\W_])\.?", re.I),
 }
+_ALSO_GAUGE = re.compile(
+    r"(?<![^\W_])(?:[pр](?:изб|ман)|по манометру|überdruck|relative pressure|относительное давление"
+    r"|(?:[pр]|pressure|давление)[ _,(]+(?:rel(?:ative)?|отн\w*)(?![^\W_]))",
+    re.I,
+)
+"""Ways of saying gauge that are part of the name."""
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|\(((?:[^()]|\([^()]*\))*)\)")
 _SET_APART = re.compile(r"(.*?)(?:\s*,\s*(.+)|\s*\[(.+)\]|\s*/?\s*\((.+)\))", re.DOTALL)
-_MULTIPLIER = re.compile(r"[·⋅×*xх]\s*10|10\s*(?:\^|[⁻⁰¹²³⁴-⁹])|\de[-+]?\d")
+_MULTIPLIER = re.compile(
+    r"(?:[·⋅×*]|(?<![^\W\d_])[xх])\s*10|10\s*(?:\^|[⁻⁰¹²³⁴-⁹])|\de[-+]?\d"
+    r"|/\s*10+\b|[,(\[]\s*(?:10+|0[.,]0*1)$|thousands|\bтыс"
+)
 _FACTOR = re.compile(r"([-+−]?[\d.,]+(?:e[-+]?\d+)?)(?:\s+(.+))?", re.I)
 _RAW = re.compile(r"m?v(?:olts?|dc)?|mv/v|m?a|amps?|counts?|adc|raw|м?в|ма|код", re.I)
 """What an instrument gives before it is calibrated."""
@@ -39,7 +48,12 @@ _SPELT = {
         "m": "metre metres meter meters mh2o mwc mwg mlc мводст мвст мстж мстжидк метров",
         "ft": "feet foot fth2o ftwc ftofhead feetofhead футов",
     },
-    "volume_flow": {"gpm": "usgpm usgal/min", "m³/h": "m3h cmh", "L/s": "lps"},
+    "volume_flow": {
+        "gpm": "usgpm usgal/min",
+        "m³/h": "m3h cmh",
+        "L/s": "lps",
+        "4.54609 L/min": "igpm ukgpm impgpm imperialgpm ukgal/min impgal/min",
+    },
     "mass_flow": {"kg/s": "kgs kgps", "g/s": "gps", "lb/s": "lbs/s pps"},
     "force": {"lbf": "lb lbs pounds", "kgf": "kg кг", "N": "newton newtons"},
     "temperature": {"°C": "celsius degreesc", "°F": "fahrenheit degreesf", "K": "kelvin degk"},
@@ -151,6 +165,10 @@ def split(text: str, quantity: Quantity | None = None) -> Named:
     if reference:
         bare = " ".join(_REFERENCES[reference].sub(" ", text).split())
         text = re.sub(r"[(\[][\s,]*[)\]]|[\s,]+(?=[)\]])", "", bare).strip(" ,_-")
+    elif _ALSO_GAUGE.search(text):
+        reference = GAUGE
+    if "ВРЕМЯ" in text:  # In capitals, its seconds look like degrees.
+        text = re.sub(r"\bС\b", "с", text)
     if mark := re.search(r" ?\(([ga])\)", text):  # Beside a pressure it is no gram.
         rest = split(text[: mark.start()] + text[mark.end() :], quantity)
         if fits(rest.unit, units.PRESSURE):

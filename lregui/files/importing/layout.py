@@ -37,7 +37,7 @@ class Layout(NamedTuple):
         found, references = set(), set()
         for line in self.above:
             for clause in re.split(r"[;,] (?=[^;,]{6})", line):
-                if _OF_UNITS.search(line) or re.search(subject, clause, re.I):
+                if _OF_UNITS.search(line) or re.search(f"{subject}|readings|показания", clause, re.I):
                     named = headings.split(clause.replace("=", " ").rstrip(". "), quantity)
                     # “Tank pressure 25 bar” is a condition of the test, not the unit of a column.
                     if not re.search(r"\d", named.name):

@@ -38,6 +38,18 @@ _OTHER_THINGS = (
     "атмосферное окружающей барометрическое всасывания всасывании перепад потери кавитационный погрешность"
 )
 """With one of these words, a heading of the right unit is still likely to mean something else."""
+_NEAR_MISSES = {
+    "pressure": "vacuum delta difference rise std stdev rms room patm pg разрежение вакуум разность ратм",
+    "head": "system inlet outlet discharge elevation level diameter stage "
+    "сети системы вс уровень диаметр ступени",
+    "flow": "leakage leak утечка утечки",
+    "efficiency": "motor load volumetric двигателя нагрузка объемный",
+    "npsh": "available head h tdh напор н располагаемый",
+    "opening": "closure closed closing current закрытие закрытия ток",
+    "re": "lg ln log log10 opening открытие",
+    "ξ": "cd kv cv μ",
+}
+"""The same, for a column that has this word in its label."""
 _NUMBERING = {"#", "№", "n", "no", "no.", "nr", "index", "point", "№ п/п", "номер", "точка"}
 
 NAMED, QUALIFIED, BY_UNIT, UNLIKELY = 6, 4, 2, 1
@@ -65,6 +77,9 @@ def parts(text: str, column: Column) -> Named:
     named = headings.split(text, column.quantity)
     if named.unit:
         return named
+    glued = re.fullmatch(r"(.*[a-z]{3})([A-Z][a-z]+)", text)  # As “TimeMs”.
+    if glued and headings.fits(glued[2].lower(), column.quantity):
+        return Named(glued[1], glued[2].lower(), named.reference)
     if apart := headings.set_apart(named.name):
         own = {*symbols, *(word for label in labels for word in label)}
         remark = not column.quantity.si_unit() and not re.search(r"[\d%]", apart[1])
@@ -78,7 +93,9 @@ def is_other_thing(text: str, column: Column) -> bool:
     own = symbols.union(*labels)
     if "vapour" in own:
         own |= {"vapor", "saturation"}
-    return bool((set(_words(parts(text, column).name)) - own) & set(_words(_OTHER_THINGS)))
+    others = " ".join([_OTHER_THINGS, *(_NEAR_MISSES.get(word, "") for word in labels[0])])
+    name = re.sub(r"(?i)\bp_g\b", "pg", parts(text, column).name)  # Of the gas, or gauge?
+    return bool((set(_words(name)) - own) & set(_words(others)))
 
 
 def likeness(text: str, column: Column) -> int:

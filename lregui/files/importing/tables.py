@@ -109,7 +109,9 @@ class Draft:
                 found = headings.unit_for(spelt, column.quantity, above.reference)
         except InputError as error:
             return Pick(place, doubt=self.cell(place).fault(error.text).text)
-        plain = not column.quantity.si_unit() or column.quantity is units.TIME
+        # Bare numbers are seconds only under a heading that says time: not under “Sample” or “Scan”.
+        timed = len(named.name) < 2 or matching.likeness(named.name, column) > 0
+        plain = not column.quantity.si_unit() or (column.quantity is units.TIME and timed)
         if unit or plain or all(re.search(r"[^\d\s.,'eE+−–-]", cell.text) for cell in cells):
             return Pick(place, found.symbol)
         text = Text("“{heading}” has no unit. Check the one shown.", heading=self.title(place))
@@ -120,14 +122,6 @@ class Draft:
         texts = {place: head.text for place, head in heads.items()}
         places, rivals = matching.recognised(texts, columns, self.required)
         doubts = {i: self._rivalry(i, places[i], others[0]) for i, others in rivals.items()}
-        for i, place in places.items():
-            if matching.is_other_thing(texts[place], columns[i]):
-                text = Text(
-                    "“{heading}” seems to be something other than “{column}”. If it is meant, rename it.",
-                    heading=self.title(place),
-                    column=Text(columns[i].label),
-                )
-                doubts.setdefault(i, self.cell(place).fault(text).text)
         spare = [place for place in self.places if place not in places.values()]
         named = all(i in places for i in range(self.required))
         if named or len(places) + len(spare) > self.required:
@@ -147,6 +141,14 @@ class Draft:
         # A column with no readable number at all is still there, and its first cell says what is wrong.
         rest = sorted({place for row in self.body for place in row} - set(places.values()), key=abs)
         places |= dict(zip((i for i in range(self.required) if i not in places), rest, strict=False))
+        for i, place in places.items():
+            if matching.is_other_thing(texts.get(place, ""), columns[i]):
+                text = Text(
+                    "“{heading}” seems to be something other than “{column}”. If it is meant, rename it.",
+                    heading=self.title(place),
+                    column=Text(columns[i].label),
+                )
+                doubts.setdefault(i, self.cell(place).fault(text).text)
         return [
             Pick(doubt=doubts[i]) if i in doubts else self.pick(i, places.get(i)) for i in range(len(columns))
         ]

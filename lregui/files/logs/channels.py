@@ -97,6 +97,8 @@ def understood(log: Log, index: int, wanted: Quantity | None = None, unit: str =
         quantity = units.VOLUME_FLOW
     above = log.layout.said_above(quantity)
     spelt = unit or written.unit or above.unit
+    if spelt and not unit and headings.has_multiplier(written.name):
+        return Channel(index, quantity, "")
     if quantity is units.NUMBER and not unit:
         return Channel(index, quantity, "-")
     if not spelt and not quantity.si_unit():
