@@ -115,8 +115,8 @@ class Hammer:
             elif not pipe.wall() and slower < _SLOWER:
                 text = Text(
                     "its wall is taken as rigid. A steel wall a twentieth of the bore thick would slow the "
-                    "waves and lower a sudden surge by {share}. Give its wall thickness or tube size.",
-                    share=Measure(1 - slower, u.FRACTION, 2),
+                    "waves and lower a sudden surge by {share} %. Give its wall thickness or tube size.",
+                    share=Measure(100 * (1 - slower), u.NUMBER, 2),
                 )
                 self._say(pipe, None, text, NOTE, "assumption")
         transit = pipe.length() / speed
