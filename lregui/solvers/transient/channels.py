@@ -163,7 +163,9 @@ class Channels:
             "total": total,
             "T": temperature,
             "flow": flow,
-            "w": _velocity(flow, rho, bore),
+            "w": _gas_velocity(flow, total, rho, bore, state.k)
+            if state.k and bore
+            else _velocity(flow, rho, bore),
             "rho": rho,
             "ps": vapour,
         }
@@ -243,6 +245,19 @@ def _constant(value: float) -> Probe:
 
 def _scaled(probe: Probe, sign: float) -> Probe:
     return probe if sign > 0 else lambda raw: -probe(raw)
+
+
+def _gas_velocity(flow: Probe, total: Probe, rho: Probe, bore: float, k: float) -> Probe:
+    """As in flow mode: the moving gas is lighter than at rest, and no faster than sound in the bore."""
+    reduced = np.linspace(0, 1, 101)
+    lighter = (1 - (k - 1) / (k + 1) * reduced**2) ** (1 / (k - 1))
+
+    def velocity(raw: Array) -> Array:
+        dense = flow(raw) / (rho(raw) * bore)
+        sonic = np.sqrt(2 * k / (k + 1) * np.maximum(total(raw), 1e-9) / rho(raw))
+        return np.clip(dense / np.interp(np.abs(dense) / sonic, reduced * lighter, lighter), -sonic, sonic)
+
+    return velocity
 
 
 def _velocity(flow: Probe, rho: Probe, bore: float) -> Probe:

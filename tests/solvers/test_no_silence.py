@@ -115,3 +115,12 @@ def test_a_choked_plate_says_how_much_more_it_can_pass(kind, plate):
     (text,) = told(sonic, "choked")
     assert float(text.split("up to ")[1].split(" %")[0]) == approx(more, abs=1) and more > 5
     assert "draws no more" in told(vacuum, "choked")[0]
+
+
+@pytest.mark.parametrize("behind", [9.9e5, 8e5, 1e5])
+def test_a_gas_is_as_fast_in_a_run_as_in_flow_mode(behind):
+    source, sink = ("s", "boundary", {**AIR, "pressure": 1e6}), ("e", "boundary", {"pressure": behind})
+    project = line(source, PIPE, sink, mode="flow", gas_model="ideal")
+    steady, run = lregui.solve(project), lregui.simulate(project)
+    for section in ("s>p", "p>e"):
+        assert run.series[f"{section}.w"][0] == approx(steady.value(f"{section}.w"), rel=1e-3)
