@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from lregui import units
@@ -11,7 +11,7 @@ from lregui.drawing import sensors
 from lregui.drawing.diagram import Change, Diagram
 from lregui.drawing.figures import text_width
 from lregui.drawing.geometry import Box, Index, nearest_segment, span, union
-from lregui.elements import Element, Output
+from lregui.elements import KINDS, Element, Output
 from lregui.elements.contract.params import FLOW
 from lregui.i18n import _, example_text
 from lregui.model.assumed import assumed_state
@@ -70,6 +70,11 @@ def shown(output: Output, value: Any, digits: int = 3) -> str:
     return units.format_value(value, output.quantity, digits)
 
 
+@cache
+def _written(kind: str) -> list[Output]:
+    return [output for output in KINDS[kind].outputs if output.on_schematic]
+
+
 def texts(diagram: Diagram, result: Result | None, overlay: Overlay | None = None) -> dict[Owner, Rows]:
     """Names, values, section letters and notes. ``overlay`` gives elements' text in place of all values."""
     project = diagram.project
@@ -93,10 +98,8 @@ def texts(diagram: Diagram, result: Result | None, overlay: Overlay | None = Non
         elif steady and not part.type.ports:
             rows += tuple((text, VALUE) for text in sensors.steady_lines(project, steady, part))
         elif steady and (element := steady.network.solved_element(part.id)):
-            for output in element.outputs:
-                value = (
-                    element.out.get(output.name, element.v.get(output.name)) if output.on_schematic else None
-                )
+            for output in _written(part.kind):
+                value = element.out.get(output.name, element.v.get(output.name))
                 if value is not None and not isinstance(value, tuple):
                     rows += (("Ø" * (output.quantity is units.BORE) + shown(output, value), VALUE),)
             rows += tuple((text, VALUE) for text in _setting_and_flow(element))
@@ -142,20 +145,20 @@ class Labels:
         self.led: dict[Owner, Label] = {}
         """Those that have a leader."""
 
-    def write(self, wanted: Mapping[Owner, Rows]) -> list[Box]:
-        """Show these texts and no others. Returns the places that look different now."""
+    def write(self, wanted: Mapping[Owner, Rows]) -> tuple[list[Box], list[Box]]:
+        """Show these texts and no others. Returns where labels came or went, and the rows that changed."""
         dirty = [self._remove(owner) for owner in self.all.keys() - wanted.keys()]
-        homeless = {}
+        homeless, retyped = {}, list[Box]()
         for owner, rows in wanted.items():
             label = self.all.get(owner)
             if label is not None and label.rows == rows:
                 continue
             if label and len(label.rows) == len(rows) and measure(rows)[0] * label.scale <= label.box.width:
                 self.all[owner] = label._replace(rows=rows)
-                dirty.append(label.box)
+                retyped += _changed_rows(label, rows)
             else:
                 homeless[owner] = rows
-        return dirty + self._settle(homeless)
+        return dirty + self._settle(homeless), retyped
 
     def follow(self, change: Change) -> list[Box]:
         """Move the labels of what has moved, and those that it now covers."""
@@ -277,6 +280,15 @@ def _room(rows: Rows, scale: float = 1.0) -> tuple[float, float]:
     width, height = measure(rows)
     # Room for one more digit spares most values a move when they change.
     return scale * (width + 2 * (rows[-1][1] == VALUE)), scale * height
+
+
+def _changed_rows(label: Label, rows: Rows) -> Iterator[Box]:
+    left, top, right, _bottom = label.box
+    for old, new in zip(label.rows, rows, strict=True):
+        bottom = top + LEADING * SIZES[new[1]] * label.scale
+        if old != new:
+            yield Box(left, top, right, bottom)
+        top = bottom
 
 
 def _reach(label: Label) -> Box:

@@ -27,6 +27,8 @@ class Dirty(NamedTuple):
 
     drawing: list[Box]
     writing: list[Box]
+    retyped: Sequence[Box] = ()
+    """Rows of text that have changed where they stand."""
 
 
 class Drawing:
@@ -59,7 +61,7 @@ class Drawing:
         With an ``overlay``, the badges are those of ``said``, the messages of the run that it shows.
         """
         diagram, theme, project = self.diagram, self.theme, self.diagram.project
-        writing = self.labels.write(texts(diagram, result, overlay))
+        writing, retyped = self.labels.write(texts(diagram, result, overlay))
         wired = result if result is not None and same_wiring(result.project, project) else None
         colours, legend = line_colours(project, wired, self.colour_by, theme)
         sections = wired.connections if wired and overlay is None else {}
@@ -88,7 +90,7 @@ class Drawing:
             stand_in=_("stand-in coefficient") if painting.STAND_IN in badges.values() else "",
         )
         self.inks, self.contents, self.badges = inks, contents, badges
-        return Dirty(drawing, writing)
+        return Dirty(drawing, writing, retyped)
 
     def part_figures(self, id: str) -> tuple[Figure, ...]:
         """About the part's position."""

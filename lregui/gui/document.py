@@ -285,7 +285,7 @@ def _timed_solve(project: Project, start: Result | None) -> tuple[Result | Excep
     began = time.thread_time()
     try:
         result = solve(project, start)
-        for view in ("connections", "elements", "lines"):  # Made here, which may be off the GUI thread.
+        for view in ("connections", "lines"):  # Made here, which may be off the GUI thread.
             getattr(result, view)
         outcome: Result | Exception = result
     except Exception as error:  # A fault in the solver must not cost the user the edit.

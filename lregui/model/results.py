@@ -58,6 +58,7 @@ class Result:
         self.project = project
         self._network, self._turn, self._sound = network, network.taken, bool(network.pending)
         self._solver = solver
+        self._elements: dict[str, ElementResult] = {}
         self._surveyed: dict[str, list[Chart | Sheet]] = {}
 
     @cached_property
@@ -121,6 +122,12 @@ class Result:
         """The solved elements, in flow order."""
         return {element.id: _element_result(element) for element in self.network.in_flow_order()}
 
+    def element(self, id: str) -> ElementResult | None:
+        """One of them, without the cost of the rest."""
+        if id not in self._elements and (element := self.network.solved_element(id)):
+            self._elements[id] = _element_result(element)
+        return self._elements.get(id)
+
     @cached_property
     def lines(self) -> list[Profile]:
         """The project's lines, or else the main path from each source. The first is Table 2."""
@@ -151,7 +158,7 @@ class Result:
         """What was taken for an element's parameter, or a section's height, that is left on auto."""
         if param is HEIGHT:
             return self.sections[owner].z if owner in self.sections else None
-        return self.elements[owner].chosen.get(param.name) if owner in self.elements else None
+        return element.chosen.get(param.name) if (element := self.element(owner)) else None
 
     def taken(self, name: str) -> float | None:
         """The number that an input has now: as given, or as the solver chose it or read it from a table."""
@@ -160,7 +167,7 @@ class Result:
         if not isinstance(value, int | float):
             if key == "z" and owner in self.sections:
                 value = self.sections[owner].z
-            elif element := self.elements.get(owner):
+            elif element := self.element(owner):
                 value = element.chosen.get(key, element.values.get(key))
         return float(value) if isinstance(value, int | float) else None
 

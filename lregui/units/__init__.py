@@ -163,14 +163,16 @@ def format_number(x: float, digits: int = 4) -> str:
         return "—" if math.isnan(x) else "∞" if x > 0 else "-∞"
     if x == 0:
         return "0"
-    mantissa, _e, power = f"{x:.{max(digits, 1) - 1}e}".partition("e")
-    exponent = int(power)
-    ordinary = -5 <= exponent < 10
-    text = f"{x:.{max(digits - 1 - exponent, 0)}f}" if ordinary else mantissa
-    if "." in text:
-        text = text.rstrip("0").rstrip(".")
-    if not ordinary:
-        text += f"e{exponent}"
+    text, _e, power = f"{x:.{digits}g}".partition("e")
+    if power or abs(x) >= 9e9:
+        text, _e, power = f"{x:.{max(digits, 1) - 1}e}".partition("e")
+        exponent = int(power)
+        ordinary = -5 <= exponent < 10
+        text = f"{x:.{max(digits - 1 - exponent, 0)}f}" if ordinary else text
+        if "." in text:
+            text = text.rstrip("0").rstrip(".")
+        if not ordinary:
+            text += f"e{exponent}"
     return text.replace(".", ",") if language() == "ru" else text
 
 

@@ -16,7 +16,7 @@ from lregui import units
 from lregui.elements.contract.displays import Chart
 from lregui.gui import theme
 from lregui.gui.charts import scales
-from lregui.gui.charts.pens import Look
+from lregui.gui.charts.pens import FEW, Look
 from lregui.gui.charts.scales import Span, plotted
 from lregui.gui.charts.shading import Shade
 from lregui.gui.charts.trace import Trace, heights, straightened
@@ -24,8 +24,6 @@ from lregui.gui.charts.words import Backdrop, Heading, Stretch, shortened
 from lregui.gui.widgets import discard, with_unit
 
 _KEPT, _FRESH = QGraphicsItem.CacheMode.DeviceCoordinateCache, QGraphicsItem.CacheMode.NoCache
-_FEW = 60
-"""A curve of more points is straightened, and kept as a picture while a cursor moves over it."""
 _CALM = 14
 """A curve that travels more heights of its chart than this is drawn thin, which is many times faster."""
 _BAR = 12
@@ -75,6 +73,8 @@ class ChartCanvas(pg.PlotWidget):
             axis.setZValue(-150)
             axis.setCacheMode(_FRESH if paper else _KEPT)
         self.axes["right"].unlinkFromView()
+        for holder in (plot, plot.vb, plot.vb.childGroup):  # Or each repaint would ask them to draw nothing.
+            holder.setFlag(QGraphicsItem.GraphicsItemFlag.ItemHasNoContents)
         plot.hideButtons()
         plot.disableAutoRange()
         plot.setMouseEnabled(False, False)
@@ -117,8 +117,9 @@ class ChartCanvas(pg.PlotWidget):
 
     def set_stale(self, stale: bool) -> None:
         """Grey it, for its numbers are older than the last edit."""
-        self.stale = stale
-        self.plotItem.setOpacity(0.35 if stale else 1.0)
+        if stale != self.stale:
+            self.stale = stale
+            self.plotItem.setOpacity(0.35 if stale else 1.0)
 
     def pixel(self, x: Any, y: Any) -> tuple[Any, Any]:
         """Where plotted values lie in the widget."""
@@ -148,7 +149,7 @@ class ChartCanvas(pg.PlotWidget):
         for curve in self.curves:
             plot.removeItem(curve)
         self.curves = [look.item(self._scale, bool(self._paper)) for look in self.looks]
-        self._thin = [False] * len(self.curves)
+        self._thin, self._kept = [False] * len(self.curves), [False] * len(self.curves)
         for curve, look in zip(self.curves, self.looks, strict=True):
             curve.setZValue(3 if look.style == "marker" else 2 if look.dotted else 0 if look.faint else 1)
             plot.addItem(curve, ignoreBounds=True)
@@ -194,7 +195,7 @@ class ChartCanvas(pg.PlotWidget):
 
     def _draw_curve(self, place: int, x: Any, y: Any) -> None:
         curve, look, height = self.curves[place], self.looks[place], self.ranges[1][1] - self.ranges[1][0]
-        many, thin = len(x) > _FEW, False
+        many, thin = len(x) > FEW, False
         if look.dotted:
             finite = np.isfinite(x) & np.isfinite(y)
             curve.setData(x[finite], y[finite])
@@ -205,16 +206,14 @@ class ChartCanvas(pg.PlotWidget):
             if thin != self._thin[place]:
                 self._thin[place] = thin
                 curve.setPen(look.pen(self._scale, thin))
-            # Separate segments are stroked much faster than one wide line, but would break up dashes.
             solid = not look.faint and not look.look and look.style in ("line", "wide")
-            curve.opts.update(
-                antialias=not thin, segmentedLineMode="on" if solid and not self._paper else "off"
-            )
+            curve.opts["antialias"] = not thin
             (left, right), (low, high) = self.ranges
-            curve.show_points(x, y, QRectF(left, low, right - left, high - low))
-        curve.setCacheMode(
-            _KEPT if many and not (self._paper or self.band or (self.span and look.dotted)) else _FRESH
-        )
+            curve.show_points(x, y, QRectF(left, low, right - left, high - low), solid and not self._paper)
+        kept = many and not (self._paper or self.band or (self.span and look.dotted))
+        if kept or self._kept[place]:
+            self._kept[place] = kept
+            curve.setCacheMode(_KEPT if kept else _FRESH)
 
     def _head(self, chart: Chart) -> None:
         named = zip(chart.series, self.looks, strict=True) if len(chart.series) > 1 or chart.shading else ()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import pyqtgraph as pg
@@ -12,6 +14,9 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 from lregui.elements.contract.displays import Series
 from lregui.gui import theme
 
+FEW = 60
+"""A curve of more points is straightened, and kept as a picture while a cursor moves over it."""
+_SMOOTH = QPainter.RenderHint.Antialiasing
 _DASHES = ((4, 2.5), (1, 2), (6, 2, 1, 2), (9, 3), (5, 2, 1, 2, 1, 2))
 _SYMBOLS = ("o", "s", "d", "t1", "x")
 
@@ -20,11 +25,36 @@ class Curve(pg.PlotCurveItem):
     """It is told its bounds, those of the view: pyqtgraph's search for them costs more than the drawing."""
 
     bounds = QRectF()
+    _few = False
 
-    def show_points(self, x: Any, y: Any, bounds: QRectF) -> None:
-        self.prepareGeometryChange()
-        self.bounds = bounds
-        self.setData(x, y)
+    def show_points(self, x: Any, y: Any, bounds: QRectF, apart: bool) -> None:
+        """With ``apart`` its segments are stroked separately: much faster, but it would break up dashes."""
+        if bounds != self.bounds:
+            self.prepareGeometryChange()
+            self.bounds = bounds
+        self._few = apart and len(x) <= FEW
+        if self._few:
+            self.xData, self.yData = x, y
+            self.update()
+        else:
+            self.opts["segmentedLineMode"] = "on" if apart else "off"
+            self.setData(x, y)
+
+    def paint(self, painter: QPainter, *rest: Any) -> None:
+        """Qt strokes a segment three times faster where both axes have one scale, as those of pixels do."""
+        if not self._few:
+            super().paint(painter, *rest)
+            return
+        to = painter.transform()
+        across, up, left, top = to.m11(), to.m22(), to.dx(), to.dy()
+        xs, ys = self.xData.tolist(), self.yData.tolist()
+        ends = pairwise([(left + x * across, top + y * up) for x, y in zip(xs, ys, strict=True)])
+        if strokes := [QLineF(x, y, u, v) for (x, y), (u, v) in ends if math.isfinite(x + y + u + v)]:
+            painter.resetTransform()
+            painter.setRenderHint(_SMOOTH)
+            painter.setPen(self.opts["pen"])
+            painter.drawLines(strokes)
+            painter.setTransform(to)
 
     def boundingRect(self) -> QRectF:
         return self.bounds

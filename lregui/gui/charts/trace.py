@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,10 @@ _PER_COLUMN = 40
 
 
 def extent(values: Any) -> Span | None:
-    values = values[np.isfinite(values) & (values != FOOT)]
-    return (float(values.min()), float(values.max())) if len(values) else None
+    low, high = float(np.fmin.reduce(values, initial=np.nan)), float(np.fmax.reduce(values, initial=np.nan))
+    if low == FOOT or math.isinf(low) or math.isinf(high):
+        return extent(values[np.isfinite(values) & (values != FOOT)])
+    return (low, high) if low <= high else None
 
 
 class Trace:

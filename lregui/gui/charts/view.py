@@ -146,7 +146,7 @@ class ChartView(ChartCanvas):
     def mark(self, rings: list[tuple[float, float]], rule: float | None = None) -> None:
         if (rings, rule) != (self.rings, self.rule):
             self.rings, self.rule = rings, rule
-            self.viewport().update()
+            self.viewport().update(self.area.toAlignedRect().adjusted(-8, -8, 8, 8))
 
     def _point_at(self, pixel: QPointF | None) -> None:
         inside = (
@@ -179,7 +179,7 @@ class ChartView(ChartCanvas):
             box.move(round(x), round(y))
 
     def drawForeground(self, painter: QPainter, rect: Any) -> None:
-        if self.stale:
+        if self.stale or not (self.rings or self._pointed or self.rule is not None):
             return
         area = self.area
         if self.rule is not None and area.left() <= (x := self.pixel(self.rule, 0)[0]) <= area.right():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from operator import is_
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt
@@ -102,6 +103,7 @@ class Inspector(QScrollArea):
         self.document = document
         self.description: Paragraphs | None = None
         self._subject: object = None
+        self._shown: tuple[object, ...] = ()
         self._project = document.project
         self._unfolded = False
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -128,7 +130,12 @@ class Inspector(QScrollArea):
         self.refresh()
 
     def refresh(self) -> None:
-        project, selection = self.document.project, self.document.selection
+        document = self.document
+        project, selection = document.project, document.selection
+        state = (project, selection, document.result, document.stale, document.run_messages)
+        if self._subject and all(map(is_, state, self._shown)):  # One edit sends several signals.
+            return
+        self._shown = state
         parts = [project.parts[id] for id in sorted(selection.elements) if id in project.parts]
         count = len(project.connections)
         connections = [] if parts else sorted(i for i in selection.connections if i < count)
@@ -313,7 +320,7 @@ class Inspector(QScrollArea):
         result, rows = self.document.result, []
         if result is None:
             return [], []
-        if len(parts) == 1 and (element := result.elements.get(parts[0].id)):
+        if len(parts) == 1 and (element := result.element(parts[0].id)):
             for name, value in element.values.items():
                 if output := parts[0].type.output.get(name):
                     mark = _(" (stand-in)") if name in element.stand_ins else ""

@@ -93,7 +93,7 @@ class PlotsTab(LiveView):
             self.plots.append(LinePlot(self.document))
             self._row.addWidget(self.plots[-1], 1)
         self.empty.setVisible(not profiles)
-        self._bar.setVisible(bool(result and result.elements))
+        self._bar.setVisible(bool(result and result.connections))
         offered = [views_of(profile, result.project) for profile in profiles] if result else []
         for key, button in self.views.items():
             button.setVisible(any(key in views for views in offered))

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QPoint, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QResizeEvent, QTransform, QWheelEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QRegion, QResizeEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
 
 from lregui.drawing import painting
@@ -29,6 +29,9 @@ _COMFORTABLE = 0.7
 """The least scale to which a growing drawing is shrunk, to keep all of it in sight."""
 _BLEED = 18
 """How far an arrow, a badge or a halo may reach beyond the box of its owner."""
+_OVERHANG = 3
+"""How far a letter may reach beyond its row."""
+_BADGE = 12
 _MOST_PATCHES = 60
 _MOST_ENLARGED = 150
 """More labels than this would take too long to place anew at each step of the zoom."""
@@ -44,6 +47,9 @@ class Canvas(QGraphicsView):
         self.greyed = False
         self.fitted = True
         """While set, the drawing is fitted anew whenever the view changes size."""
+        self._exposed, self._mapping = QRegion(), (1.0, 0.0, 0.0)
+        self.loose_ends: dict[str, tuple[list[Point], list[Point]]] = {}
+        """Of each part, its open ports and its false joints; kept until something moves."""
         self._parts: dict[str, Ready] = {}
         self._wires: dict[Key, tuple[object, Ready]] = {}
         self.setRenderHints(render.HINTS)
@@ -164,21 +170,39 @@ class Canvas(QGraphicsView):
 
     def start_afresh(self) -> None:
         self.drawing = Drawing(render.present_theme(), self.drawing.colour_by, self.drawing.labels.scale)
+        self.loose_ends.clear()
         self._parts.clear()
         self._wires.clear()
         self.resetCachedContent()
         self.viewport().update()
 
     def repaint_dirty(self, dirty: Dirty) -> None:
-        for box in _patches(dirty.drawing):
+        if dirty.drawing:
+            self.loose_ends.clear()
+        for box in (box.grown(_BLEED) for box in _patches(dirty.drawing)):
             for id in self.drawing.diagram.symbols.within(box):
                 self._parts.pop(id, None)
             self.invalidateScene(rect(box), QGraphicsScene.SceneLayer.BackgroundLayer)
         self.repaint_boxes([*dirty.drawing, *dirty.writing])
+        self.repaint_boxes(dirty.retyped, _OVERHANG)
 
-    def repaint_boxes(self, boxes: Sequence[Box]) -> None:
-        for box in _patches(boxes):
-            self.viewport().update(self.mapFromScene(rect(box)).boundingRect().adjusted(-4, -4, 4, 4))
+    def repaint_boxes(self, boxes: Sequence[Box], bleed: float = _BLEED) -> None:
+        if boxes:
+            update, mapping = self.viewport().update, self._to_pixels()
+            for box in _patches(boxes):
+                update(_pixels(box, bleed, *mapping))
+
+    def _to_pixels(self) -> tuple[float, float, float]:
+        transform = self.viewportTransform()
+        return transform.m11(), transform.dx(), transform.dy()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._exposed, self._mapping = event.region(), self._to_pixels()
+        super().paintEvent(event)
+
+    def is_exposed(self, box: Box, bleed: float) -> bool:
+        """While painting: whether any of it is to be painted. A new result changes a few scattered rows."""
+        return self._exposed.intersects(_pixels(box, bleed, *self._mapping))
 
     def legend_area(self) -> QRect:
         height = int(painting.LEGEND_HEIGHT)
@@ -227,16 +251,19 @@ class Canvas(QGraphicsView):
         box = box_of(QRectF(area)).grown(_BLEED)
         if self.zoom >= LEGIBLE:
             for owner in drawing.labels.index.within(box):
-                render.write(painter, painting.label_captions(drawing.labels.all[owner], theme, self.greyed))
+                label = drawing.labels.all[owner]
+                if self.is_exposed(label.box, _OVERHANG):
+                    render.write(painter, painting.label_captions(label, theme, self.greyed))
             for label in drawing.labels.led.values():
                 render.draw(painter, render.prepare(painting.leader(label, theme)))
         for id in drawing.diagram.symbols.within(box) if drawing.badges else ():
             level = drawing.badges.get(id)
             if level and (self.zoom >= LEGIBLE or level != painting.STAND_IN):
-                corner = painting.badge_place(drawing.diagram.placed[id], level)
-                render.draw(painter, render.shared(painting.badge_figures(level, theme)), *corner)
+                x, y = painting.badge_place(drawing.diagram.placed[id], level)
+                if self.is_exposed(Box(x, y, x, y), _BADGE):
+                    render.draw(painter, render.shared(painting.badge_figures(level, theme)), x, y)
         strip = self.legend_area()
-        if self.to_pixel((box.left, box.bottom)).y() >= strip.top():
+        if self._exposed.intersects(strip):
             figures, captions, width = painting.legend_figures(drawing.legend, theme)
             painter.save()
             painter.resetTransform()
@@ -252,5 +279,13 @@ class Canvas(QGraphicsView):
         """What lies over the drawing but is no part of it."""
 
 
-def _patches(boxes: Sequence[Box]) -> list[Box]:
-    return [box.grown(_BLEED) for box in (boxes if len(boxes) <= _MOST_PATCHES else [union(boxes)])]
+def _patches(boxes: Sequence[Box]) -> Sequence[Box]:
+    return boxes if len(boxes) <= _MOST_PATCHES else [union(boxes)]
+
+
+def _pixels(box: Box, bleed: float, scale: float, x: float, y: float) -> QRect:
+    """Those that a box touches, with its smoothed edges."""
+    left, top, right, bottom = box
+    rim = bleed * scale + (2 if bleed < _BLEED else 5)
+    width, height = (right - left) * scale + 2 * rim + 1, (bottom - top) * scale + 2 * rim + 1
+    return QRect(int(x + left * scale - rim), int(y + top * scale - rim), int(width), int(height))

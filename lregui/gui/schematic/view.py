@@ -272,12 +272,12 @@ class SchematicView(SheetView):
         super().draw_marks(painter, box)
         diagram, theme, gesture = self.drawing.diagram, self.drawing.theme, self.gesture
         for id in diagram.symbols.within(box.grown(marks.APART_REACH)) if self.zoom >= LEGIBLE else ():
-            ports = diagram.project.parts[id].type.port
-            offered = gesture is None and id in self._near
-            if offered or len(diagram.attached.get(id, ())) < len(ports):
-                open_ones = (h.point for h in handles(diagram, id) if offered or self._is_open(h))
+            open_ones, false_ones = self._loose_ends(id)
+            if gesture is None and id in self._near:
+                open_ones = [handle.point for handle in handles(diagram, id)]
+            if open_ones:
                 marks.dots(painter, open_ones, theme.accent, theme.paper)
-            for point in false_joints(diagram, id) if gesture is None else ():
+            for point in false_ones:
                 marks.apart(painter, point, _("not joined"), theme)
         if gesture is not None and gesture.moved:
             gesture.paint(painter)
@@ -286,6 +286,16 @@ class SchematicView(SheetView):
         elif not diagram.placed and not self.project.notes:
             text = _("Drag a part here from the palette, or press Space. Begin with a tank or a gas bottle.")
             marks.hint(painter, self.viewport().rect(), text, theme, centred=True)
+
+    def _loose_ends(self, id: str) -> tuple[list[Point], list[Point]]:
+        diagram, resting = self.drawing.diagram, self.gesture is None
+        if resting and id in self.loose_ends:
+            return self.loose_ends[id]
+        spare = len(diagram.attached.get(id, ())) < len(diagram.project.parts[id].type.port)
+        open_ones = [h.point for h in handles(diagram, id) if self._is_open(h)] if spare else []
+        if not resting:
+            return open_ones, []
+        return self.loose_ends.setdefault(id, (open_ones, list(false_joints(diagram, id))))
 
     def _is_open(self, handle: Handle) -> bool:
         """Whether the port waits for a line, and so is always shown."""
