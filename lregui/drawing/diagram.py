@@ -95,7 +95,9 @@ class Diagram:
             (project.connections is old.connections or project.connections == old.connections)
             and len(project.elements) == len(old.elements)
             and all(
-                a is b or _pose(a) == _pose(b) for a, b in zip(project.elements, old.elements, strict=True)
+                _pose(a) == _pose(b)
+                for a, b in zip(project.elements, old.elements, strict=True)
+                if a is not b
             )
         )
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from lregui.model.project import GRID, Point
 
@@ -127,19 +127,26 @@ class Index(Generic[K]):
                 self._cells[cell].pop(key, None)
         return boxes
 
-    def hits(self, box: Box) -> Iterator[tuple[K, Box]]:
-        """Every box that overlaps this one, with its key; the same one may come twice."""
-        left, top, right, bottom = box
+    def _near(self, box: Box) -> dict[K, Any]:
         cells = self._cover(box)
-        groups = [self.boxes] if cells[0] is None else [self._cells.get(cell, ()) for cell in (*cells, None)]
-        for keys in groups:
-            for key in keys:
-                for other in self.boxes[key]:
-                    if left < other[2] and other[0] < right and top < other[3] and other[1] < bottom:
-                        yield key, other
+        if cells[0] is None:
+            return self.boxes
+        found: dict[K, None] = {}
+        for cell in (*cells, None):
+            if cell in self._cells:
+                found |= self._cells[cell]
+        return found
+
+    def hits(self, box: Box) -> Iterator[tuple[K, Box]]:
+        """Every box that overlaps this one, with its key."""
+        left, top, right, bottom = box
+        for key in self._near(box):
+            for other in self.boxes[key]:
+                if left < other[2] and other[0] < right and top < other[3] and other[1] < bottom:
+                    yield key, other
 
     def within(self, box: Box) -> list[K]:
-        return list({key: None for key, _box in self.hits(box)})
+        return list(dict(self.hits(box)))
 
     def is_free(self, box: Box) -> bool:
         return next(self.hits(box), None) is None

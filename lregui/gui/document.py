@@ -303,12 +303,14 @@ def same_calculation(a: Project, b: Project) -> bool:
         (a.settings, a.lines, a.liquids, a.targets) == (b.settings, b.lines, b.liquids, b.targets)
         and (len(a.elements), len(a.connections)) == (len(b.elements), len(b.connections))
         and all(
-            p is q or (p.id, p.kind, p.name, p.params) == (q.id, q.kind, q.name, q.params)
+            (p.id, p.kind, p.name, p.params) == (q.id, q.kind, q.name, q.params)
             for p, q in zip(a.elements, b.elements, strict=True)
+            if p is not q
         )
         and all(
-            c is d or (_ends(c), c.section, c.z) == (_ends(d), d.section, d.z)
+            (_ends(c), c.section, c.z) == (_ends(d), d.section, d.z)
             for c, d in zip(a.connections, b.connections, strict=True)
+            if c is not d
         )
     )
 

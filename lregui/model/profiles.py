@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from lregui.elements import Element
@@ -69,8 +69,8 @@ def of_lines(project: Project, network: Network, sections: Mapping[int, Section]
         lines = [("", source.id, _main_end(source).id) for source in sources[:MOST_AUTOMATIC_LINES]]
     found = []
     for number, (name, start, end) in enumerate(lines, FIRST_TABLE):
-        if path := between(network, sections, start, end):
-            found.append(replace(path, name=name, number=number))
+        if path := between(network, sections, start, end, name, number):
+            found.append(path)
     return found
 
 
@@ -87,7 +87,9 @@ def _main_end(source: Element) -> Element:
     return element
 
 
-def between(network: Network, sections: Mapping[int, Section], start: str, end: str) -> Profile | None:
+def between(
+    network: Network, sections: Mapping[int, Section], start: str, end: str, name: str = "", number: int = 0
+) -> Profile | None:
     """The shortest path with the flow or, failing that, in any direction."""
     first, last = network.solved_element(start), network.solved_element(end)
     if first is None or last is None or first is last:
@@ -100,7 +102,7 @@ def between(network: Network, sections: Mapping[int, Section], start: str, end: 
         x += element.length() if element is not first else 0.0
         points.append(Point(x, sections[station.index], element.id, beyond.id))
         element = beyond
-    return Profile(start, end, tuple(points), (first.name or start, last.name or end))
+    return Profile(start, end, tuple(points), (first.name or start, last.name or end), name, number)
 
 
 def _search(first: Element, last: Element, with_flow: bool) -> list[tuple[Station, Element]]:
@@ -108,11 +110,12 @@ def _search(first: Element, last: Element, with_flow: bool) -> list[tuple[Statio
     queue = deque([first])
     while queue and last not in came:
         element = queue.popleft()
-        for station in sorted(element.stations, key=lambda s: s.inflow(element)):
+        onward = [s for s in element.stations if s.solved and not (with_flow and s.inflow(element) > 0)]
+        if len(onward) > 1:
+            onward.sort(key=lambda s: s.inflow(element))
+        for station in onward:
             beyond = station.beyond(element)
-            if beyond is None or beyond in came or not station.solved:
-                continue
-            if not with_flow or station.inflow(element) <= 0:
+            if beyond is not None and beyond not in came:
                 came[beyond] = (station, element)
                 if not beyond.reservoir:
                     queue.append(beyond)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
-from lregui.elements import Element, Output
+from lregui.elements import KINDS, Element, Output
 from lregui.elements.contract.displays import Chart, Sheet
 from lregui.elements.contract.messages import ERROR, LEVELS, Message
 from lregui.elements.contract.params import Param, Value
@@ -173,11 +173,12 @@ class Result:
 
     def headlines(self) -> list[tuple[str, Output, Any]]:
         """The few figures that sum the design up, each with its element's id."""
+        leading = [element for element in self.network.in_flow_order() if _headlines(element.kind)]
         return [
             (element.id, output, element.out[output.name])
-            for element in sorted(self.network.in_flow_order(), key=lambda element: -element.foremost)
-            for output in element.outputs
-            if output.headline and output.name in element.out
+            for element in sorted(leading, key=lambda element: -element.foremost)
+            for output in _headlines(element.kind)
+            if output.name in element.out
         ]
 
     def charts(self, id: str) -> list[Chart]:
@@ -235,6 +236,11 @@ class Result:
             **({"targets": [_held(held) for held in self.held]} if self.held else {}),
             "messages": [message.to_dict() for message in self.messages],
         }
+
+
+@cache
+def _headlines(kind: str) -> list[Output]:
+    return [output for output in KINDS[kind].outputs if output.headline]
 
 
 def _held(held: Held) -> dict[str, Any]:

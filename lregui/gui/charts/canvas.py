@@ -20,7 +20,7 @@ from lregui.gui.charts.pens import FEW, Look
 from lregui.gui.charts.scales import Span, plotted
 from lregui.gui.charts.shading import Shade
 from lregui.gui.charts.trace import Trace, heights, straightened
-from lregui.gui.charts.words import Backdrop, Heading, Stretch, shortened
+from lregui.gui.charts.words import Backdrop, Heading, Ruler, Stretch, shortened
 from lregui.gui.widgets import discard, with_unit
 
 _KEPT, _FRESH = QGraphicsItem.CacheMode.DeviceCoordinateCache, QGraphicsItem.CacheMode.NoCache
@@ -43,7 +43,8 @@ class ChartCanvas(pg.PlotWidget):
     chart: Chart | None = None
 
     def __init__(self, chart: Chart | None = None, paper: float = 0.0) -> None:
-        super().__init__(enableMenu=False)
+        axes = {side: Ruler(side) for side in ("left", "bottom", "top", "right")}
+        super().__init__(enableMenu=False, axisItems=axes)
         self.curves: list[Any] = []
         self.traces: list[Trace] = []
         self.looks: list[Look] = []
@@ -65,14 +66,16 @@ class ChartCanvas(pg.PlotWidget):
         small.setPointSizeF(max(small.pointSizeF() - 1.5, 7))
         self._metrics, plot = QFontMetricsF(font), self.plotItem
         self.heading, self.backdrop = Heading(plot, font, not paper), Backdrop(plot, small, not paper)
-        self.axes = {side: plot.getAxis(side) for side in ("left", "bottom", "top", "right")}
+        self.axes = axes
         for axis in self.axes.values():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(tickFont=font, tickLength=0, hideOverlappingLabels=False, tickTextOffset=3)
             axis.label.setFont(font)
             axis.setZValue(-150)
             axis.setCacheMode(_FRESH if paper else _KEPT)
-        self.axes["right"].unlinkFromView()
+        axes["top"].hide()
+        axes["right"].hide()
+        axes["right"].unlinkFromView()
         for holder in (plot, plot.vb, plot.vb.childGroup):  # Or each repaint would ask them to draw nothing.
             holder.setFlag(QGraphicsItem.GraphicsItemFlag.ItemHasNoContents)
         plot.hideButtons()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsWidget
@@ -18,6 +19,7 @@ _SAMPLE, _GAP, _RIM = 20, 12, 8
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 _CENTRED = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 _MOST_LINES = 3
+_OVERHANG = 15
 
 
 class _Words(QGraphicsWidget):
@@ -32,6 +34,22 @@ class _Words(QGraphicsWidget):
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         if kept:
             self.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+
+
+class Ruler(pg.AxisItem):
+    """An axis that keeps its bounds, for a repaint asks for them several times."""
+
+    _bounds: QRectF | None = None
+
+    def boundingRect(self) -> QRectF:
+        if self._bounds is None:
+            x, y = (0, _OVERHANG) if self.orientation in ("left", "right") else (_OVERHANG, 0)
+            self._bounds = self.rect().adjusted(-x, -y, x, y)
+        return self._bounds
+
+    def resizeEvent(self, event: Any = None) -> None:
+        self._bounds = None
+        super().resizeEvent(event)
 
 
 class Heading(_Words):

@@ -345,8 +345,9 @@ class Inspector(QScrollArea):
 
 def _hidden(project: Project, owner: str) -> set[str]:
     """The inputs that are not read. One that holds a value stays in sight, greyed, to be cleared."""
-    names = {key: f"{owner}.{key}" for key in unread_inputs(project, owner)}
-    return {key for key, name in names.items() if project.value(name) == project.parameter(name).default}
+    part = project.parts.get(owner)
+    declared, values = (part.type.param, part.params) if part else (SETTINGS, project.settings)
+    return {key for key in unread_inputs(project, owner) if values[key] == declared[key].default}
 
 
 def _alike(a: Param, b: Param | None) -> bool:
