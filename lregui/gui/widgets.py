@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from functools import partial, wraps
 from typing import Any
 
-from PySide6.QtCore import QEvent, QLocale, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QLocale, QModelIndex, QPersistentModelIndex, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QEnterEvent,
     QGuiApplication,
@@ -19,19 +19,42 @@ from PySide6.QtGui import (
     QShowEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QMenu, QScrollArea, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QLabel,
+    QMenu,
+    QScrollArea,
+    QSizePolicy,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionComboBox,
+    QStyleOptionViewItem,
+    QStylePainter,
+    QToolButton,
+    QWidget,
+)
 
 from lregui import units
 from lregui.gui import theme
 from lregui.gui.document import Document
 from lregui.i18n import _
+from lregui.model.titles import shows_ids
 
 _CONTROLS = dict.fromkeys(range(32), " ")
+_MORE = "   …"
+_ARROW = 28
+"""What a drop-down list keeps of its width for its frame and its arrow."""
 
 
 def tooltip(*paragraphs: object) -> str:
     """A tooltip that wraps and shows its text as typed."""
     return "".join(f"<p>{html.escape(str(text))}</p>" for text in paragraphs if text)
+
+
+def for_scripts(name: str) -> str:
+    """An id or an input's name, for a tooltip; nothing in a language that is shown no ids."""
+    return name if shows_ids() else ""
 
 
 def menu_text(text: str) -> str:
@@ -121,13 +144,19 @@ class Ticker(QWidget):
         return QSize(40, self.fontMetrics().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = self.fontMetrics().elidedText(self._text, Qt.TextElideMode.ElideRight, self.width())
+        text, metrics = self._text, self.fontMetrics()
+        while "·" in text and metrics.horizontalAdvance(text) > self.width():  # Of a list, whole items go.
+            text = text.removesuffix(_MORE).rpartition("·")[0].rstrip() + _MORE
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
             painter.drawText(self.rect(), self._align, text)
 
 
 class ComboBox(QComboBox):
-    """It may shrink below its longest item, and a wheel that merely passes over it changes nothing."""
+    """It may shrink below its item, which then ends in “…” and is whole in a tooltip.
+
+    A wheel that merely passes over it changes nothing.
+    """
 
     def __init__(self, letters: int = 6) -> None:
         super().__init__()
@@ -135,6 +164,7 @@ class ComboBox(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(letters)
         self.setMaxVisibleItems(24)
+        self._whole = ""
 
     def set_items(self, items: list[tuple[str, object]]) -> None:
         """Fill it with texts and their data, keeping the present choice if it is still there."""
@@ -145,6 +175,31 @@ class ComboBox(QComboBox):
                 self.addItem(text, data)
             self.setCurrentIndex(max(self.findData(chosen), 0))
 
+    def width_for(self, text: str) -> int:
+        return self.fontMetrics().horizontalAdvance(text) + _ARROW
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.isEditable() or self.width_for(self.currentText()) <= self.width():
+            super().paintEvent(event)
+            return
+        option, painter = QStyleOptionComboBox(), QStylePainter(self)
+        self.initStyleOption(option)
+        room = self.width() - _ARROW
+        option.currentText = self.fontMetrics().elidedText(
+            option.currentText, Qt.TextElideMode.ElideRight, room
+        )
+        with painter:
+            painter.setPen(self.palette().color(QPalette.ColorRole.Text))
+            painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        if self.toolTip() == self._whole:
+            cut = self.width_for(self.currentText()) > self.width()
+            self._whole = tooltip(self.currentText()) if cut else ""
+            self.setToolTip(self._whole)
+        super().enterEvent(event)
+
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 40, 600))
         super().showPopup()
@@ -154,6 +209,13 @@ class ComboBox(QComboBox):
             super().wheelEvent(event)
         else:
             event.ignore()
+
+
+class RoomyRows(QStyledItemDelegate):
+    """The style sets the rows of a plain list too close to be read or hit with ease."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return super().sizeHint(option, index) + QSize(8, 5)
 
 
 def resize_within_screen(window: QWidget, width: int, height: int) -> None:
@@ -248,4 +310,5 @@ def placeholder() -> Label:
     """The words in the middle of a view that has nothing to show."""
     label = Label(role="muted", wrap=True)
     label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    label.setMargin(12)
     return label

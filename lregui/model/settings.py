@@ -21,7 +21,7 @@ _DECLARED: tuple[Param, ...] = (
         N_(
             "Held: a chamber keeps its pressure, as in the manual. Burning: it follows the flow, with thrust."
         ),
-        {"held": N_("held"), "burning": N_("burning")},
+        {"held": N_("held at its pressure"), "burning": N_("burning")},
         new="burning",
     ),
     Choice(

@@ -16,7 +16,7 @@ TIME_SETTINGS: tuple[Param, ...] = (
     ),
     Choice(
         "gas_overlay",
-        N_("Gas models laid over"),
+        N_("Gas models to compare"),
         "none",
         N_("Run with these gas models too, and lay their curves over the others."),
         {

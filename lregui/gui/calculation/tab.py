@@ -7,7 +7,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QGraphicsOpacityEffect, QHBoxLayout, QSplitter, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGraphicsOpacityEffect, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from lregui.elements.contract.displays import Chart
 from lregui.elements.contract.messages import NOTE
@@ -15,7 +15,7 @@ from lregui.elements.contract.stream import Station
 from lregui.files.summaries import full_name
 from lregui.gui.calculation.page import Page
 from lregui.gui.document import Document
-from lregui.gui.widgets import LiveView, menu_text
+from lregui.gui.widgets import ComboBox, LiveView
 from lregui.i18n import N_, Text, _
 from lregui.model import lookups
 from lregui.model.results import Result
@@ -42,7 +42,8 @@ class CalculationTab(LiveView):
         super().__init__(document, PAUSE)
         self.page = Page()
         self.working = Working()
-        self.chart_names = QTabBar(documentMode=True, expanding=False, drawBase=False)
+        self.chart_names = ComboBox()
+        self.chart_names.setAccessibleName(_("Chart"))
         self.chart_view: ChartView | None = None
         self._charts: list[Callable[[], Chart]] = []
         self._owner: Owner | None = None
@@ -59,7 +60,7 @@ class CalculationTab(LiveView):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(splitter)
-        self.chart_names.currentChanged.connect(self._draw_chart)
+        self.chart_names.currentIndexChanged.connect(self._draw_chart)
         self.page.chart_wanted.connect(self.chart_names.setCurrentIndex)
         self.page.resized.connect(self.invalidate)
         document.selection_changed.connect(self.invalidate)
@@ -160,16 +161,11 @@ class CalculationTab(LiveView):
             charts = cache(partial(lookups.property_charts, fluid, [(name, s.state) for name, s in places]))
             for i, (_key, title, *_rest) in enumerate(lookups.properties_of(fluid)):
                 offers[_(title)] = partial(lambda i: charts()[i], i)
-        self._charts, bar = list(offers.values()), self.chart_names
-        names = list(map(menu_text, offers))
-        if names != [bar.tabText(i) for i in range(bar.count())]:
-            with QSignalBlocker(bar):
-                while bar.count():
-                    bar.removeTab(0)
-                for name in names:
-                    bar.addTab(name)
+        self._charts = list(offers.values())
+        with QSignalBlocker(self.chart_names):
+            self.chart_names.set_items([(name, name) for name in offers])
         self._side.setVisible(bool(offers))
-        self._draw_chart(bar.currentIndex())
+        self._draw_chart(self.chart_names.currentIndex())
 
     def _draw_chart(self, index: int) -> None:
         if index < 0:

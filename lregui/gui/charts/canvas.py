@@ -262,7 +262,7 @@ class ChartCanvas(pg.PlotWidget):
         )
         right = right + _BAR + 6 if self.shade else 0
         pixels = max(self.width() - left - right - 16, 10) / (across[1] - across[0])
-        numbers = scales.ticks(chart.x, *across, max(int(self.width() / 80), 2))
+        numbers = scales.ticks(chart.x, *across, max(int(self.width() / 60), 2))
         ticks["bottom"] = scales.apart(numbers, pixels, width)
         ticks["top"] = scales.apart(scales.named(chart.places, chart.x, *across), pixels, width, join=True)
         names = [((b - a) * pixels, name) for a, b, name, _place in self._stretches_within(chart, whole=True)]

@@ -11,7 +11,7 @@ from lregui.errors import LreguiError
 from lregui.files.importing.inputs import Change, read_inputs
 from lregui.gui.dialogs import prompts
 from lregui.gui.document import Document
-from lregui.gui.widgets import Label
+from lregui.gui.widgets import Label, RoomyRows
 from lregui.i18n import _
 from lregui.model.project import Project
 
@@ -23,6 +23,7 @@ class ChangesDialog(QDialog):
         self.resize(760, 400)
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
+        self.list.setItemDelegate(RoomyRows(self.list))
         self.list.setAlternatingRowColors(True)
         self.list.setHeaderLabels([_("Element"), _("Parameter"), _("Now"), _("Will be")])
         self._items = []

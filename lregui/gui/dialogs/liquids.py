@@ -27,7 +27,7 @@ class LiquidsDialog(GuardedDialog):
         super().__init__(parent)
         self.document = document
         self.setWindowTitle(_("Your own liquids"))
-        resize_within_screen(self, 1000, 560)
+        resize_within_screen(self, 1040, 700)
         self._liquids: list[UserLiquid | None] = list(document.project.liquids)
         self._origins = [liquid.name for liquid in document.project.liquids]
         self._shown = -1
@@ -63,9 +63,9 @@ class LiquidsDialog(GuardedDialog):
         for key, label, quantity in UserLiquid.CONSTANTS:
             side = chemical if "formation" in key else physical
             side.addRow(with_unit(_(label), quantity), self.constants[key])
-        sides.addLayout(physical, 1)
+        sides.addLayout(physical, 2)
         sides.addSpacing(16)
-        sides.addLayout(chemical, 1)
+        sides.addLayout(chemical, 3)
         form.addRow(sides)
         form.addRow(
             Label(_("The first four columns are needed. One row means constant properties."), "muted")

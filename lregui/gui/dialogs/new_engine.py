@@ -59,7 +59,7 @@ class NewEngineDialog(QDialog):
         self.setWindowTitle(_("New engine"))
         self.project: Project | None = None
         self._typed: dict[str, Any] = {}
-        self.form = Form(document)
+        self.form = Form(document, label_share=1)
         for name, param in _params().items():
             self.form.add(
                 Binding(param, partial(self._read, name), partial(self._take, name), key=name), slider=False
@@ -75,7 +75,7 @@ class NewEngineDialog(QDialog):
         layout.addWidget(self.form)
         layout.addWidget(self.refusal, 1, Qt.AlignmentFlag.AlignTop)
         layout.addWidget(buttons)
-        resize_within_screen(self, 560, self.form.sizeHint().height() + 12 * self.fontMetrics().height())
+        resize_within_screen(self, 560, self.form.sizeHint().height() + 10 * self.fontMetrics().height())
 
     def brief(self) -> Brief:
         cycle = self._typed.get("cycle", "gas_generator")

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QHeaderView,
     QMessageBox,
+    QSplitter,
     QToolButton,
     QTreeView,
     QWidget,
@@ -92,6 +93,10 @@ def _choose(dialog: QFileDialog) -> Path | None:
         for name, arrow in _ARROWS.items():  # The style's own arrows are black in either theme.
             if button := dialog.findChild(QToolButton, name):
                 button.setArrowType(arrow)
+        for box in dialog.findChildren(QDialogButtonBox):
+            plain(box)
+        if splitter := dialog.findChild(QSplitter):
+            splitter.setSizes([150, 470])
         view.hideColumn(_TYPE_COLUMN)
         view.header().setStretchLastSection(False)
         view.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)

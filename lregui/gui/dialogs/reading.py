@@ -76,11 +76,13 @@ class Reading(QGroupBox):
             unit.activated.connect(partial(self._take_unit, i))
             self.sources.append(source)
             self.units.append(unit)
-            row, start = i // across, 3 * (i % across)
+            row, start = i // across, 4 * (i % across)
             for offset, widget in enumerate((Label(_(column.label)), source, unit)):
                 grid.addWidget(widget, row, start + offset)
             grid.setColumnStretch(start + 1, 1)
-        grid.addWidget(self.remark, grid.rowCount(), 0, 1, 3 * across)
+            if start:
+                grid.setColumnMinimumWidth(start - 1, 16)
+        grid.addWidget(self.remark, grid.rowCount(), 0, 1, 4 * across - 1)
         self._show()
 
     def _take_source(self, index: int, _row: int) -> None:
@@ -109,6 +111,11 @@ class Reading(QGroupBox):
             else:
                 show_unit(unit, column.quantity, unit_for(pick.unit, column.quantity))
         said = [str(pick.guess) for pick in self.picks if pick.guess]
+        if len(said) > 1:
+            names = ", ".join(
+                str(draft.title(p.place)) for p in self.picks if p.guess and p.place is not None
+            )
+            said = [_("No unit is given for: {names}. Check those shown.").format(names=names)]
         self.remark.set_role("warning" if said else "muted")
         taken = {pick.place for pick in self.picks}
         if unused := [str(draft.title(place)) for place in draft.places if place not in taken]:

@@ -22,7 +22,6 @@ class TitlePageDialog(QDialog):
         super().__init__(parent)
         self.document = document
         self.setWindowTitle(_("Title page of the note"))
-        resize_within_screen(self, 720, 420)
         values = document.project.title_page or remembered.title_page()
         defaults = {"year": str(date.today().year), "theme": _("Hydraulic calculation")}
         if is_course(document.project):
@@ -38,6 +37,7 @@ class TitlePageDialog(QDialog):
             line.setPlaceholderText(defaults.get(key, ""))
             form.addRow(_(label), line)
         form.addRow(prompts.ok_cancel(self))
+        resize_within_screen(self, 720, self.sizeHint().height())
 
     def accept(self) -> None:
         form = {key: text for key, line in self.lines.items() if (text := line.text().strip())}

@@ -43,7 +43,7 @@ class ElementTab(LiveView):
         self._row = QHBoxLayout(self._page)
         self._row.setContentsMargins(0, 0, 0, 0)
         self._row.setSpacing(3)
-        self._row.addWidget(self.sheets, 1)
+        self._row.addWidget(self.sheets, 2)
         self._row.addWidget(self.empty, 1)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
 from lregui.gui.document import Document
 from lregui.gui.help import manual
 from lregui.gui.help.page_view import PageView
-from lregui.gui.widgets import Label, resize_within_screen, tool_button, tooltip
+from lregui.gui.widgets import Label, RoomyRows, resize_within_screen, tool_button, tooltip
 from lregui.i18n import _, language
 
 _PLACE = Qt.ItemDataRole.UserRole
@@ -80,6 +80,7 @@ class Viewer(QWidget):
 
     def _lay_out(self) -> None:
         self._lists.addWidget(self.contents)
+        self.contents.setItemDelegate(RoomyRows(self.contents))
         self._lists.addWidget(self.hits)
         tools = QHBoxLayout()
         for widget in (self.back, self.forward, self.query):

@@ -7,18 +7,21 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from lregui.elements.contract.params import Number
 from lregui.elements.contract.unread import unread
 from lregui.errors import InputError
 from lregui.gui.document import Document
 from lregui.gui.panels.fields import MIXED, Binding, Field, TextField, make_field
-from lregui.gui.widgets import Label, tool_button, tooltip, unit_text
+from lregui.gui.widgets import Label, for_scripts, tool_button, tooltip, unit_text
 from lregui.i18n import _
 from lregui.model.project import Project
 from lregui.model.settings import SETTINGS
 from lregui.model.targets import varying
+
+_IN_COLUMN, _WHOLE_ROW = 24, 38
+"""The panel's room, in digits: for a field in its column, and for a label and a field together."""
 
 
 def unread_inputs(project: Project, owner: str) -> set[str]:
@@ -86,7 +89,9 @@ def bind(document: Document, names: Sequence[str]) -> Binding:
 
 
 class Form(QWidget):
-    def __init__(self, document: Document, label_share: int = 1) -> None:
+    """With no ``label_share`` it suits a narrow panel, where a wide field leaves its column."""
+
+    def __init__(self, document: Document, label_share: int = 0) -> None:
         super().__init__()
         self.document = document
         self.fields: dict[str, Field] = {}
@@ -94,8 +99,9 @@ class Form(QWidget):
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(3)
-        self._grid.setColumnStretch(0, label_share)
-        self._grid.setColumnStretch(1, 1)
+        self._grid.setColumnStretch(0, 2 * label_share or 3)
+        self._grid.setColumnStretch(1, 2)
+        self._narrow = not label_share
         self._rows = 0
 
     def add_row(self, widget: QWidget, column: int = 0) -> None:
@@ -111,13 +117,25 @@ class Form(QWidget):
             _(param.help),
             limits and _("Allowed: {limits}.").format(limits=limits),
             param.auto and _("Left empty, it is auto: {meaning}.").format(meaning=_(param.auto)),
-            binding.key,
+            for_scripts(binding.key),
         )
         caption.setToolTip(hint)
         field.setToolTip(hint)
-        self._grid.addWidget(caption, self._rows, 0)
         unit = unit_text(param.quantity) if isinstance(param, Number) else ""
-        self._grid.addWidget(field, self._rows, 1, 1, 1 if isinstance(param, Number) else 2)
+        wanted = field.wanted_width()
+        wide = self.fontMetrics().horizontalAdvance
+        if self._narrow and wanted > _IN_COLUMN * wide("0"):
+            beside = wanted + wide(caption.text()) <= _WHOLE_ROW * wide("0")
+            caption.setWordWrap(not beside)
+            pair = QHBoxLayout() if beside else QVBoxLayout()
+            pair.setSpacing(12 if beside else 1)
+            pair.addWidget(caption)
+            pair.addWidget(field, 1)
+            self._grid.addLayout(pair, self._rows, 0, 1, 3)
+        else:
+            field.setMinimumWidth(wanted)
+            self._grid.addWidget(caption, self._rows, 0)
+            self._grid.addWidget(field, self._rows, 1, 1, 1 if isinstance(param, Number) else 2)
         if unit:
             field.unit = Label(unit, "muted")
             self._grid.addWidget(field.unit, self._rows, 2)

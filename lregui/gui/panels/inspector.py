@@ -32,7 +32,7 @@ from lregui.gui.panels.fields import MIXED, Binding
 from lregui.gui.panels.form import Form, bind, unread_inputs
 from lregui.gui.panels.line_edit import asks_for_history
 from lregui.gui.panels.readout import Readout
-from lregui.gui.widgets import Label, discard, tool_button, tooltip
+from lregui.gui.widgets import Label, discard, for_scripts, tool_button, tooltip
 from lregui.i18n import N_, _, example_text
 from lregui.model.building import check_name
 from lregui.model.project import HEIGHT, Line, Part, Project
@@ -216,7 +216,7 @@ class Inspector(QScrollArea):
         first, kinds = parts[0], {part.type for part in parts}
         if len(parts) == 1:
             self.heading.setText(_(first.type.title) + f"  ·  {first.id}" * shows_ids())
-            self.heading.setToolTip(tooltip(_(first.type.help), first.id))
+            self.heading.setToolTip(tooltip(_(first.type.help), for_scripts(first.id)))
             self.form.add(self._name_of(first.id))
         else:
             self.heading.setText(_("Selected elements: {count}").format(count=len(parts)))

@@ -59,7 +59,10 @@ class _Model(QAbstractTableModel):
             return None
         if role == _ALIGNMENT and self.sheet.rows:
             return self.alignment(0, section)
-        return self.headings[section] if role == _DISPLAY else None
+        # The spaces keep a heading off the rules, and in line with its cells.
+        return (
+            "\n".join(f" {row} " for row in self.headings[section].split("\n")) if role == _DISPLAY else None
+        )
 
     def alignment(self, row: int, column: int) -> Qt.AlignmentFlag:
         numeric = isinstance(self.cell(row, column), int | float | None)
@@ -144,7 +147,7 @@ class SheetView(QTableView):
         self.resizeColumnsToContents()
         least = self.fontMetrics().horizontalAdvance("0" * 10)
         for column in range(len(headings)):
-            self.setColumnWidth(column, min(max(self.columnWidth(column) + 10, least), _WIDEST_COLUMN))
+            self.setColumnWidth(column, min(max(self.columnWidth(column) + 4, least), _WIDEST_COLUMN))
         if self._fitted:
             self._fit_height()
 

@@ -19,7 +19,7 @@ from lregui.elements.contract.messages import ERROR
 from lregui.gui import theme
 from lregui.gui.document import Document
 from lregui.gui.targets.form import MODES, edit_target, remove_target
-from lregui.gui.widgets import Label, resize_within_screen
+from lregui.gui.widgets import Label, RoomyRows, resize_within_screen
 from lregui.i18n import _
 from lregui.model.project import Target
 from lregui.model.results import declared_output
@@ -35,6 +35,7 @@ class TargetList(QDialog):
         resize_within_screen(self, 1000, 280)
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
+        self.list.setItemDelegate(RoomyRows(self.list))
         self.list.setHeaderLabels([_("Hold"), _("At the value"), _("By varying"), _("Now"), _("Outcome")])
         self.list.itemActivated.connect(self._change)
         self.remark = Label(wrap=True)

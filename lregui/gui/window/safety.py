@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QDateTime, QLocale, QObject, QTimer, Signal
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMessageBox, QPushButton, QWidget
 
 import lregui
@@ -228,5 +229,5 @@ class FaultReporter(QObject):
             lines.append(_("The details are in the log: {path}").format(path=self.log))
         box = prompts.message_box(self.window, QMessageBox.Icon.Critical, "lregui", "\n\n".join(lines))
         box.setDetailedText(details)
-        box.addButton(QMessageBox.StandardButton.Ok)
+        box.addButton(QMessageBox.StandardButton.Ok).setIcon(QIcon())
         prompts.run(box)

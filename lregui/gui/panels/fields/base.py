@@ -75,6 +75,10 @@ class Field(QWidget):
     def display(self, value: Any) -> None:
         raise NotImplementedError
 
+    def wanted_width(self) -> int:
+        """The least at which any of its values can be read whole; 0 if it has no such need."""
+        return 0
+
     def refresh(self) -> None:
         value = self.binding.read()
         if value != self._value:
@@ -155,6 +159,10 @@ class TextField(Field):
 
     def build(self) -> None:
         self.editor = LineEdit(self.commit)
+
+    def wanted_width(self) -> int:
+        text, wide = self.binding.read(), self.fontMetrics().horizontalAdvance
+        return wide("0" * 25) if isinstance(text, str) and wide(text) > wide("0" * 19) else 0
 
     def checked(self, raw: object) -> Any:
         return str(raw).strip() or (None if self.param.auto else "")

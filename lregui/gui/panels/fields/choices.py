@@ -28,6 +28,9 @@ class ChoiceField(Field):
         self.editor.set_items([*auto, *((_(label), key) for key, label in self.param.options.items())])
         self.editor.activated.connect(self._choose)
 
+    def wanted_width(self) -> int:
+        return max(self.editor.width_for(_(label)) for label in self.param.options.values())
+
     def _choose(self) -> None:
         self.commit(self.editor.currentData())
 
@@ -45,6 +48,9 @@ class ResultField(ChoiceField):
         self.editor = ComboBox()
         self.editor.setPlaceholderText(_("various"))
         self.editor.activated.connect(self._choose)
+
+    def wanted_width(self) -> int:
+        return self.editor.width_for("0" * 30)
 
     def display(self, value: Any) -> None:
         project = self.document.project
@@ -74,6 +80,9 @@ class FluidField(Field):
         self._liquids: object = None
         self.button = self._tool("…", _("Your own liquids"))
         self.button.clicked.connect(self._edit_liquids)
+
+    def wanted_width(self) -> int:
+        return self.editor.width_for("0" * 20)
 
     def _completed(self, text: str) -> str:
         """The one listed fluid whose name begins so, unless the text is a name as it stands."""

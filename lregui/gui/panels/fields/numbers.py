@@ -129,6 +129,9 @@ class CoefficientField(NumberField):
         self.button = self._tool("…", _("A stand-in, a constant or your own table"))
         self.button.clicked.connect(self._offer)
 
+    def wanted_width(self) -> int:
+        return self.fontMetrics().horizontalAdvance("0" * 14) + self.button.sizeHint().width()
+
     def _offer(self) -> None:
         value = self.binding.read()
         menu = QMenu(self)
