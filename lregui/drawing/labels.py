@@ -108,6 +108,10 @@ def texts(diagram: Diagram, result: Result | None, overlay: Overlay | None = Non
     return found
 
 
+def opening_text(opening: Any) -> str:
+    return _("{share} % open").format(share=units.format_number(100 * opening, 2)) if opening else _("shut")
+
+
 def _setting_and_flow(element: Element) -> Iterator[str]:
     """A source says the state that was assumed for it, and a valve that is not wide open says so.
 
@@ -119,9 +123,7 @@ def _setting_and_flow(element: Element) -> Iterator[str]:
     flow = element.out.get("total_flow", flow)
     throttled = isinstance(opening, float) and opening < 0.995
     if throttled:
-        yield (
-            _("{share} % open").format(share=units.format_number(100 * opening, 2)) if opening else _("shut")
-        )
+        yield opening_text(opening)
     discharges = element.reservoir and all(station.inflow(element) >= 0 for station in element.stations)
     if element.mode == FLOW and flow and (throttled or discharges):
         yield units.format_value(abs(flow), units.MASS_FLOW, 3)

@@ -158,6 +158,8 @@ def design_values(project: Project, result: Result | None, typed: Mapping[str, V
     duty = [f"{chambers[0]}.thrust", f"{chambers[0]}.mixture_ratio"]
     values = {name: value for name, value in values.items() if name not in duty + flows}
     values |= {**{name: project.value(name) for name in duty + flows}, **typed}
+    first = [name for name in values if name.partition(".")[0] == chambers[0]] + flows
+    values = {name: values[name] for name in first} | values  # What is asked of the engine leads the form.
     if last := [name for name in duty + flows if typed.get(name) is not None]:
         given, freed = (duty, flows) if max(last, key=list(typed).index) in duty else (flows, duty)
         for name in given:

@@ -17,12 +17,13 @@ from lregui.files.measured import read_measured, stored, written_measured
 from lregui.files.migrations import present_version, upgraded
 from lregui.files.reading import MAX_BYTES, read_bytes, too_large, unreadable
 from lregui.files.schema import validated
-from lregui.i18n import Text
+from lregui.i18n import Text, _, example_text
 from lregui.model.building import make_part, make_project
 from lregui.model.memory import without_collection
 from lregui.model.project import Connection, Line, Note, Part, Project, Scenario, Study, Target
 from lregui.model.settings import SETTINGS
 from lregui.model.targets import with_targets
+from lregui.model.titles import shows_ids
 from lregui.substances import UserLiquid
 from lregui.units import ByVolume
 
@@ -67,7 +68,19 @@ def loads(data: bytes | str) -> Project:
     try:
         return _project(validated(upgraded(document)))
     except LreguiError as error:
-        raise FileError(error.text, error.elements) from None
+        raise FileError(error.text if shows_ids() else _by_name(error, document), error.elements) from None
+
+
+def _by_name(error: LreguiError, document: dict[str, Any]) -> Text | str:
+    """A refused value told by its element's name. A fault in the file's own wording keeps that wording."""
+    said = error.text.args if isinstance(error.text, Text) else {}
+    if not said.keys() >= {"owner", "label", "reason"}:
+        return error.text
+    names = {e["id"]: e.get("name") or e["id"] for e in document.get("elements", ())} | {
+        "settings": _("Project")
+    }
+    name = example_text(names.get(said["owner"], said["owner"]))
+    return Text("{name}, “{label}”: {reason}", name=name, label=said["label"], reason=said["reason"])
 
 
 def _project(document: dict[str, Any]) -> Project:

@@ -88,6 +88,15 @@ def chart_of(profile: Profile, project: Project, view: str, to_scale: bool = Fal
         names = [name for name, _point in profile.columns][: len(points)]
     parts = [project.parts[point.after] for point in points[:-1]]
     titles = [example_text(part.name) or _(part.type.title) for part in parts]
+    if "pressure_head" in keys:
+        for i, (a, b) in enumerate(pairwise(point.section for point in points)):
+            if (
+                b.margin is not None
+                and b.margin < 0.01 * b.p
+                and b.pressure_head > 1.05 * a.pressure_head
+                and b.p < a.p
+            ):
+                titles[i] = _("{name}: it boils, so ρ falls and P/ρ rises").format(name=titles[i])
     return Chart(
         profile.title,
         Axis(_("Length along the line"), units.LENGTH) if to_scale else Axis("", ticks=()),

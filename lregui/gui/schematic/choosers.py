@@ -29,7 +29,7 @@ from lregui.gui.schematic import render
 from lregui.gui.widgets import Label, tooltip
 from lregui.i18n import _, catalogue, example_text, folded
 from lregui.model.project import Project
-from lregui.model.titles import shows_ids
+from lregui.model.titles import distinct_titles, shows_ids
 
 MOST_SHOWN = 200
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
@@ -81,10 +81,11 @@ def kind_entries(kinds: Iterable[str], fit: Fit | None = None, searched: bool = 
 
 
 def sheet_entries(project: Project) -> list[Entry]:
+    titles = distinct_titles(project)
     found = [
         Entry(
             Selection(frozenset([p.id])),
-            f"{p.title} ({p.id})" if p.name and shows_ids() else p.title,
+            f"{p.title} ({p.id})" if p.name and shows_ids() else titles[p.id],
             (p.id, _(p.type.title)),
             p.kind,
         )

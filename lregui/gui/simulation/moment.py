@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QVBoxLayout
 
 from lregui import units
+from lregui.drawing.labels import opening_text
 from lregui.gui.host import Host
 from lregui.gui.schematic import SchematicView
 from lregui.gui.simulation.session import Session
@@ -44,8 +45,10 @@ def labels_at(simulation: Simulation, moment: float, plotted: Collection[str]) -
             text = _("liquid {value}").format(value=text)
         elif output.label == "Gas temperature":  # Beside a tank it would be taken for the liquid's.
             text = _("gas {value}").format(value=text) if _holds_liquid(simulation, name) else text
+        elif output.name == "opening":
+            text = opening_text(value)
         elif not output.quantity.unit():
-            text = f"{_(output.label)} {text}"
+            text = f"{_(output.label)}: {text}"
         elif output.name.endswith("_in"):
             text = _("in {value}").format(value=text)
         elif output.name.endswith("_out") and not output.on_schematic:

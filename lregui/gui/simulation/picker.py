@@ -20,7 +20,7 @@ from lregui.gui.simulation import traces
 from lregui.gui.simulation.curves import draw_sample
 from lregui.gui.simulation.session import Session
 from lregui.gui.simulation.traces import Source
-from lregui.gui.widgets import tooltip
+from lregui.gui.widgets import for_scripts, tooltip
 from lregui.i18n import _
 from lregui.model.simulation import Simulation
 from lregui.model.titles import distinct_title
@@ -201,7 +201,7 @@ def _row(parent: QTreeWidgetItem, text: str, name: str = "") -> QTreeWidgetItem:
     item = QTreeWidgetItem(parent, [text])
     item.setSizeHint(0, QSize(0, QFontMetrics(item.font(0)).height() + 3))
     item.setData(0, _NAME, name)
-    item.setToolTip(0, tooltip(text, name))
+    item.setToolTip(0, tooltip(text, for_scripts(name)))
     item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
     return item
 

@@ -50,7 +50,9 @@ from lregui.model.settings import SETTINGS
 _WIDE = 1250
 """In a narrower tab the list of channels waits behind its button, so that the curves have the room."""
 _TWO_ROWS = 430
-"""The height that a narrow tab asks for while the timeline pushes the curves into two rows."""
+"""The height that a narrow tab asks for while the timeline or the list pushes the curves into two rows."""
+_ALL_BUTTONS = 960
+"""In a narrower tab Keep is only in the Overlays menu."""
 _GROWING = 100
 """Milliseconds by which a redraw waits during a run, so that several runs' news make one."""
 
@@ -59,7 +61,7 @@ class SimulationTab(QWidget):
     def __init__(self, host: Host, session: Session, commands: Mapping[str, QAction]) -> None:
         super().__init__()
         self.host, self.session, self.document = host, session, host.document
-        self.commands, self._channels_chosen = commands, False
+        self.commands, self._channels_chosen, self._borrows = commands, False, False
         self.picker, self.curves, self.summary = Picker(session), Curves(session), Summary(session)
         self.key, self.figures, self.remark = RunKey(), Ticker(), Remark()
         self.empty, self.sequence = placeholder(), SequencePanel(self.document)
@@ -80,7 +82,7 @@ class SimulationTab(QWidget):
         splitter.addWidget(self.picker)
         splitter.addWidget(right)
         splitter.setStretchFactor(2, 1)
-        splitter.setSizes([520, 380, 980])
+        splitter.setSizes([520, 460, 900])
         splitter.setCollapsible(0, False)
         splitter.setCollapsible(2, False)
         column = _tight(QVBoxLayout(self))
@@ -128,9 +130,6 @@ class SimulationTab(QWidget):
         self.summary_button.toggled.connect(self._invalidate)
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedSize(90, 12)
-        policy = self.bar.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self.bar.setSizePolicy(policy)
         self.time = Label(bold=True)
         self.time.setMinimumWidth(self.time.fontMetrics().horizontalAdvance("t = 0.00000 s"))
         self.menus: dict[str, QMenu] = {}
@@ -172,15 +171,25 @@ class SimulationTab(QWidget):
         self.refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self.keep_button.setVisible(self.width() >= _ALL_BUTTONS)
         if not self._channels_chosen:
             self.channels_button.setChecked(self.width() >= _WIDE)
 
     def _show_sequence(self, shown: bool) -> None:
         self.sequence.setVisible(shown)
-        self.host.make_room(_TWO_ROWS if shown and self.width() < _WIDE else 0)
+        self._make_room()
 
     def _keep_channels(self) -> None:
         self._channels_chosen = True
+        self._make_room()
+
+    def _make_room(self) -> None:
+        crowded = self.width() < _WIDE and (
+            self.sequence_button.isChecked() or self.channels_button.isChecked()
+        )
+        if crowded != self._borrows:
+            self._borrows = crowded
+            self.host.make_room(_TWO_ROWS if crowded else 0)
 
     def _reset(self) -> None:
         self.curves.zoom = None
@@ -207,9 +216,9 @@ class SimulationTab(QWidget):
         if has_curves and self.summary_button.isChecked():
             self.pages.setCurrentIndex(1)
             self.summary.refresh()
-        elif envelopes and self.envelope_button.isChecked():
+        elif main and envelopes and self.envelope_button.isChecked():
             self.pages.setCurrentIndex(3)
-            self.envelopes.show_charts(envelopes, not session.is_current(main))
+            self.envelopes.show_charts(envelopes, main.project, not session.is_current(main))
         elif has_curves and session.chosen:
             self.pages.setCurrentIndex(0)
             self.curves.refresh()
@@ -251,6 +260,7 @@ class SimulationTab(QWidget):
 
     def _show_progress(self) -> None:
         self.bar.setVisible(self.session.running)
+        self.time.setVisible(not self.session.running)
         started = any(task.fraction for task in self.session.tasks.values()) or self.session.fraction > 0
         self.bar.setMaximum(50 if started or not self.session.running else 0)
         self.bar.setValue(round(50 * self.session.fraction))

@@ -68,12 +68,14 @@ class ComparisonView(LiveView):
         self._charts.addWidget(self.residuals, 2)
         for page in (charts, self.points, self.empty):
             self.pages.addWidget(page)
-        self.side, self.warning, right = QTabWidget(documentMode=True), Ticker(), QWidget()
+        self.state, self.warning = Ticker(), Ticker()
+        self.side, right = QTabWidget(documentMode=True), QWidget()
         self.side.addTab(self.channels, _("Channels"))
         self.side.addTab(self.remarks, _("Messages"))
         stack = QVBoxLayout(right)
         stack.setContentsMargins(0, 0, 0, 0)
         stack.setSpacing(0)
+        stack.addWidget(self.state)
         stack.addWidget(self.warning)
         stack.addWidget(self.pages, 1)
         splitter = QSplitter(childrenCollapsible=False)
@@ -98,7 +100,8 @@ class ComparisonView(LiveView):
             chart.shifting.connect(self._plot)
 
     def _buttons(self) -> QHBoxLayout:
-        self.chooser, self.state = ComboBox(16), Ticker()
+        self.chooser = ComboBox(16)
+        self.chooser.setMaximumWidth(340)
         self.chooser.setAccessibleName(_("Test"))
         self.chooser.activated.connect(self.invalidate)
         self.start = LineEdit(self.start_typed.emit)
@@ -129,9 +132,9 @@ class ComparisonView(LiveView):
             menu_button(_("Test"), self.menus["test"]),
             *self._timed,
             self.points_button,
-            self.state,
         ):
-            row.addWidget(widget)
+            row.addWidget(widget, 3 * (widget is self.chooser))
+        row.addStretch(1)
         return row
 
     @property
@@ -252,7 +255,7 @@ class ComparisonView(LiveView):
         ]
         self.curves.extent = self.residuals.extent = (min(whole), max(whole)) if np.ptp(whole) else None
         span, self._first_span = self._first_span or self.curves.span, None
-        key = _("pale: measured; dashed: calculated") if any(pair.run for pair in shown) else ""
+        key = _("Measured (pale) and calculated (dashed)") if any(pair.run for pair in shown) else ""
         self.curves.show_unnamed(displays.curves_chart(shown, places, key), span)
         if self.residuals_button.isChecked():
             self.residuals.show_unnamed(displays.residuals_chart(shown, places), span)
@@ -266,6 +269,7 @@ class ComparisonView(LiveView):
         else:
             text = displays.conditions_text(project, test.values) if test else ""
         self.state.setText("  " + text)
+        self.state.setVisible(test is not None)
 
     def resizeEvent(self, event: Any) -> None:
         tall = self.height() >= _TALL

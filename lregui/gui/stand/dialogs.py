@@ -43,7 +43,7 @@ class ConditionsDialog(GuardedDialog):
         self.document, self.test = document, test
         self.values: dict[str, Value] = {name: test.values[name] for name in _known(document, test.values)}
         self.setWindowTitle(_("Conditions of the test"))
-        self.resize(620, 460)
+        self.resize(700, 380)
         self.name = QLineEdit(example_text(test.name), maxLength=100)
         self.model = ComboBox(14)
         self.model.set_items([(_("a simulation"), False), (_("the results of flow mode"), True)])
@@ -95,6 +95,7 @@ class ConditionsDialog(GuardedDialog):
         holder = QWidget()
         QVBoxLayout(holder).addWidget(self.form, 0, Qt.AlignmentFlag.AlignTop)
         self._area.setWidget(holder)
+        self.picker.labels |= {name: str(input_title(project, name)) for name in self.values}
         self.picker.set_names(list(self.values))
 
     def _write(self, name: str, value: Value, _merge: object) -> None:

@@ -27,7 +27,7 @@ from lregui.gui.host import Host
 from lregui.gui.jobs import Job
 from lregui.gui.stand.choosing import NamePicker, input_entries
 from lregui.gui.studies.picker import Entry
-from lregui.gui.widgets import tooltip
+from lregui.gui.widgets import for_scripts, tooltip
 from lregui.i18n import Text, _, example_text, folded
 from lregui.model.project import Project
 from lregui.studies import running
@@ -161,7 +161,7 @@ class FitPanel(QWidget):
         item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
         item.setText(NAME, label)
         item.setData(NAME, _KEY, name)
-        item.setToolTip(NAME, tooltip(label, name))
+        item.setToolTip(NAME, tooltip(label, for_scripts(name)))
         if len(label) > _ONE_LINE:
             item.setSizeHint(NAME, QSize(0, 2 * self.fontMetrics().lineSpacing() + 4))
         item.setCheckState(NAME, Qt.CheckState.Checked if name in self.bounds else Qt.CheckState.Unchecked)

@@ -24,18 +24,22 @@ from lregui.studies.spreads import STAND_IN_SPREAD
 
 
 def suggested_input(document: Document) -> str:
-    """The first number given to a selected element; with none selected, the last pressure that is given."""
+    """The first everyday number of a selected element; with none selected, the last pressure that is given.
+
+    One that is given goes before one on auto, and that before one that is zero.
+    """
     project, selected = document.project, document.selection.elements
     found = [
-        (part.params[param.name] is None, param.advanced, f"{part.id}.{param.name}", param.quantity)
+        (param.advanced, value == 0, value is None, f"{part.id}.{param.name}")
         for part in project.elements
         if part.id in selected or not selected
         for param in part.type.params
         if isinstance(param, Number) and project.steady_mode in param.modes
+        for value in [part.params[param.name]]
     ]
     if not selected:
-        found = [entry for entry in found[::-1] if entry[2].endswith(".pressure") and not entry[0]] or found
-    return min(found, key=lambda entry: entry[:2])[2] if found else ""
+        found = [entry for entry in found[::-1] if entry[3].endswith(".pressure") and not entry[2]] or found
+    return min(found, key=lambda entry: entry[:3])[3] if found else ""
 
 
 def suggested_output(document: Document) -> str:

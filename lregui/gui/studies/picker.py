@@ -25,7 +25,7 @@ from lregui.errors import InputError
 from lregui.files.studies.labels import input_axis, output_axis
 from lregui.gui import theme
 from lregui.gui.document import Document
-from lregui.gui.widgets import tooltip
+from lregui.gui.widgets import RoomyRows, tooltip
 from lregui.i18n import _
 from lregui.model.project import HEIGHT, Part
 from lregui.model.sections import FIELDS
@@ -92,7 +92,9 @@ class Picker(QPushButton):
 
     def set_names(self, names: Sequence[str]) -> None:
         self.names = list(names)
-        self.setToolTip(tooltip(*(f"{self._label(name)} — {name}" for name in self.names[:20])))
+        self.setToolTip(
+            tooltip(*(self._label(name) + f" — {name}" * shows_ids() for name in self.names[:20]))
+        )
         self.setAccessibleName(self.caption())
         self.update()
 
@@ -103,7 +105,7 @@ class Picker(QPushButton):
             return name  # Its element is gone; running the study says so.
 
     def caption(self) -> str:
-        more = f" +{len(self.names) - 1}" if len(self.names) > 1 else ""
+        more = " " + _("and {count} more").format(count=len(self.names) - 1) if len(self.names) > 1 else ""
         return self._label(self.name) + more if self.names else self._empty
 
     def sizeHint(self) -> QSize:
@@ -147,6 +149,7 @@ class Popup(QFrame):
         self.search = QLineEdit(placeholderText=_("Search by name or id"))
         self.list = QTreeWidget(columnCount=2)
         self.list.setRootIsDecorated(False)
+        self.list.setItemDelegate(RoomyRows(self.list))
         self.list.setUniformRowHeights(True)
         self.list.setHeaderHidden(True)
         self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)

@@ -125,7 +125,8 @@ def colour_map(result: SweepResult, output: int) -> PointPlot:
 
 def histogram(chart: Chart) -> ChartView:
     bars = [replace(series, label="", style="filled") for series in chart.series[:1]]
-    return ChartView(replace(chart, title="", series=[*bars, *chart.series[1:]]))
+    title, x = chart.x.label, chart.x._replace(label=_("Value"))  # A title can wrap, an axis' name cannot.
+    return ChartView(replace(chart, title=title, x=x, series=[*bars, *chart.series[1:]]))
 
 
 def ranking(table: Sheet) -> QWidget:

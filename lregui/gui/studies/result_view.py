@@ -45,7 +45,8 @@ class ResultView(QWidget):
         self.stale = False
         self._pages: list[Page] = []
         self._hint = self._refusal = ""
-        self.tabs = QTabBar(drawBase=False, expanding=False, documentMode=True)
+        self.tabs = QTabBar(drawBase=False, expanding=False, documentMode=True, usesScrollButtons=False)
+        self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
         self.choice = ComboBox(10)
         self.export = QPushButton(_("Excel…"))
         self.apply = QPushButton(_("Apply"))
@@ -56,13 +57,13 @@ class ResultView(QWidget):
         policy.setRetainSizeWhenHidden(True)
         self.choice.setSizePolicy(policy)
         rows = column(self)
-        rows.addLayout(row(self.tabs, self.choice, self.export, grow=self.choice))
+        rows.addLayout(row(self.tabs, self.choice, grow=self.choice))
         self.veil = _Veil()
         self._stage = QGridLayout()
         rows.addLayout(self._stage, 1)
         self._stage.addWidget(self.view, 0, 0)
         self._stage.addWidget(self.veil, 0, 0)
-        rows.addLayout(row(self.answer, self.apply, grow=self.answer))
+        rows.addLayout(row(self.answer, self.apply, self.export, grow=self.answer))
         self.tabs.currentChanged.connect(self._turn)
         self.choice.activated.connect(self._draw)
         self.apply.clicked.connect(self._apply_solution)
@@ -136,6 +137,7 @@ class ResultView(QWidget):
             text, role = _("The design has changed since this study ran. Run it again."), "warning"
         self.answer.setText(worded(self._refusal or text, project))
         self.answer.set_role("error" if self._refusal else role)
+        self.export.setVisible(result is not None)
         self.export.setEnabled(result is not None and not self.stale)
         self.apply.setVisible(
             isinstance(result, SeekResult | JointSeekResult) and result.ok and not self.stale

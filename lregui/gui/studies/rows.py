@@ -112,8 +112,10 @@ def _range(param: Number, value: float | None) -> tuple[float, float]:
     if value:
         reach = abs(value) * (0.05 if param.quantity is units.TEMPERATURE else 0.25)
         low, high = (rounded(value + side * reach, param.quantity) for side in (-1, 1))
+        if value == param.most:  # A valve that is wide open can only be closed.
+            low = rounded(value - (3 if param.quantity is units.FRACTION else 1) * reach, param.quantity)
     else:
-        low, high = 0.0, param.quantity.from_display(10.0)
+        low, high = 0.0, param.quantity.from_display(1.0 if param.quantity is units.PRESSURE_DROP else 10.0)
     if isinstance(param, Integer):
         low, high = round(low), max(round(high), round(low) + 3)
     return max(low, param.least), min(high, param.most)
@@ -129,7 +131,8 @@ class RangeRow(QWidget):
             document, _("A second input, for a map") if optional else _("Choose an input")
         )
         self.low, self.high = NumberBox(_("from")), NumberBox(_("to"))
-        self.count = NumberBox(_("points"), 11 if optional else 21, 5) if counted else None
+        self._usual_count = 11 if optional else 21
+        self.count = NumberBox(_("points"), self._usual_count, 5) if counted else None
         self.clear = cross(_("Remove"))
         _keep(self.clear, self)
         self._listed: tuple[Spec, Spec] | None = None
@@ -154,6 +157,10 @@ class RangeRow(QWidget):
                 (self.low, self.high), _range(param, present(self.document, name)), strict=True
             ):
                 box.set_value(value, param.quantity)
+            if self.count and isinstance(param, Integer):
+                self.count.set_value(min(self._usual_count, self.high.value() - self.low.value() + 1))
+            elif self.count:
+                self.count.set_value(self._usual_count)
 
     def load(self, spec: Spec) -> None:
         self.choose(spec["input"])
@@ -174,7 +181,7 @@ class RangeRow(QWidget):
 
 
 class SpreadRow(QWidget):
-    """An input with its half-width, typed in its unit or in per cent."""
+    """An input, and under it its half-width, typed in its unit or in per cent."""
 
     removed = Signal()
 
@@ -187,12 +194,14 @@ class SpreadRow(QWidget):
         self.amount.setAccessibleName(_("Spreads"))
         self.amount.setToolTip(tooltip(_("The half-width, as 2 % or 3 K. For a normal spread it is 3σ.")))
         self.amount.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 10))
-        self.distribution = ComboBox(9)
+        self.distribution = ComboBox(11)
         self.distribution.set_items([(_(label), key) for key, label in DISTRIBUTIONS.items()])
         self.distribution.setCurrentIndex(self.distribution.findData(spec.get("distribution", NORMAL)))
         self.remove = cross(_("Remove"))
         self.remove.clicked.connect(self.removed)
-        self.setLayout(row(self.picker, "±", self.amount, self.distribution, self.remove, grow=self.picker))
+        layout = column(self)
+        layout.addLayout(row(self.picker, self.remove, grow=self.picker))
+        layout.addLayout(row("    ±", self.amount, self.distribution))
         self.picker.chosen.connect(lambda: self._show(first_spread(document, self.picker.name)))
         self.amount.editingFinished.connect(self._settle)
         self._show(spec)

@@ -19,7 +19,7 @@ from lregui.gui.studies.naming import ask_name, free_name
 from lregui.gui.studies.picker import input_picker, output_picker
 from lregui.gui.studies.rows import column, cross, row, tool
 from lregui.gui.studies.session import Session
-from lregui.gui.widgets import ComboBox, Label, Ticker, discard, reporting, tooltip, unit_text
+from lregui.gui.widgets import ComboBox, Label, discard, reporting, tooltip, unit_text
 from lregui.i18n import _, example_text
 from lregui.model.project import Project, Scenario
 from lregui.studies.base import put
@@ -112,8 +112,7 @@ class ScenarioForm(Form):
             field.refresh()
 
     def _line(self, name: str, title: str | None) -> QWidget:
-        line, caption, remove = QWidget(), Ticker(), cross(_("Remove"))
-        caption.setText(title or name)
+        line, caption, remove = QWidget(), Label(title or name, wrap=True), cross(_("Remove"))
         remove.clicked.connect(partial(self._drop_change, name))
         layout = column(line)
         if title:
@@ -121,7 +120,7 @@ class ScenarioForm(Form):
                 self.document.project.parameter(name), partial(self._read, name), partial(self._write, name)
             )
             field = self.fields[name] = make_field(self.document, binding)
-            field.setFixedWidth(140)
+            field.setFixedWidth(max(field.wanted_width(), 100))
             unit = Label(unit_text(getattr(binding.param, "quantity", units.NUMBER)), "muted")
             unit.setMinimumWidth(self.fontMetrics().horizontalAdvance(unit_text(units.PRESSURE)))
             layout.addLayout(row(caption, field, unit, remove, grow=caption))
