@@ -53,7 +53,8 @@ def load_pyqtgraph() -> None:
 
     package, shim = _empty("pyqtgraph"), _empty("pyqtgraph.Qt")
     for name, module in qt.items():
-        vars(importlib.import_module(f"pyqtgraph.Qt.{name}"))["__getattr__"] = partial(getattr, module)
+        mirror = vars(importlib.import_module(f"pyqtgraph.Qt.{name}"))
+        mirror["__getattr__"] = partial(_copy, module, mirror)
     # The shim would copy all of dir(QtCore) and the rest into those mirrors, and so have every class made.
     _run(shim, dir=lambda thing: [] if thing in qt.values() else dir(thing))
     vars(package)["Qt"] = shim
@@ -63,6 +64,10 @@ def load_pyqtgraph() -> None:
             delattr(package, name)
     vars(package)["__getattr__"] = offer
     offer("ViewBox")  # The package's own clean-up at exit names it.
+
+
+def _copy(module: ModuleType, mirror: dict[str, object], name: str) -> object:
+    return mirror.setdefault(name, getattr(module, name))
 
 
 def _empty(name: str) -> ModuleType:
