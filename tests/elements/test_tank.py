@@ -155,3 +155,10 @@ def test_a_tank_with_a_plugged_outlet_is_pressed_up_as_a_rigid_vessel():
     rise, taken = (np.ptp(run.series[f"tank.{name}"]) for name in ("p", "mass"))
     assert rise > 1e4 and 0.004 * rise == pytest.approx(1.66 * 2078 * 300 * taken, rel=1e-3)
     assert "needs a volume" in warnings(lregui.simulate(project.with_values({"tank.volume": None})))[0]
+
+
+def test_a_pressurised_tank_that_holds_a_gas_is_sent_to_the_bottle():
+    given = {"fluid": "helium", "pressurisation": "sealed", "volume": 0.02, "pressure": 1e6}
+    parts = ("tank", "tank", given), ("valve", "valve", {"diameter": 1e-3}), ("end", "outlet", {})
+    project = line(*parts, mode="flow", gas_model="ideal")
+    assert lregui.solve(project).ok and "Put a gas bottle" in warnings(lregui.simulate(project))[0]

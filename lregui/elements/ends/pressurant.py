@@ -110,6 +110,12 @@ class Pressurant(Ullage):
     # In time
 
     def unknowns(self) -> Sequence[Unknown]:
+        if self.in_time and any(station.fluid.is_gas for station in self.owner.stations):
+            text = Text(
+                "it holds a gas, so there is no liquid for another gas to drive out. Put a gas bottle in its "
+                "place, or set its phase to liquid."
+            )
+            raise self.fault(text)
         if self.in_time and self.owner.given["volume"] is None:
             raise self.fault(Text("gas is fed to it, so it needs a volume. Give one."))
         found = super().unknowns()
