@@ -130,7 +130,7 @@ class Form(QWidget):
             pair = QHBoxLayout() if beside else QVBoxLayout()
             pair.setSpacing(12 if beside else 1)
             pair.addWidget(caption)
-            pair.addWidget(field, 1)
+            pair.addWidget(field, int(beside))
             self._grid.addLayout(pair, self._rows, 0, 1, 3)
         else:
             field.setMinimumWidth(wanted)
