@@ -6,17 +6,15 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QIcon, QKeyEvent, QPainter, QPixmap
+from PySide6.QtCore import QEvent, QObject, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QIcon, QKeyEvent, QPixmap
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
     QLineEdit,
     QListWidget,
     QListWidgetItem,
-    QStyle,
     QStyledItemDelegate,
-    QStyleOptionViewItem,
     QVBoxLayout,
     QWidget,
 )
@@ -141,14 +139,19 @@ def matching(entries: Sequence[Entry], typed: str) -> list[Entry]:
 class _Symbols(QStyledItemDelegate):
     """Draws a row's symbol when the row comes into sight. Until then a blank icon keeps its place."""
 
-    def paint(
-        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> None:
-        row = QStyleOptionViewItem(option)
-        self.initStyleOption(row, index)
-        if kind := index.data(Qt.ItemDataRole.UserRole):
-            row.icon = render.icon(kind, render.present_theme())
-        row.widget.style().drawControl(QStyle.ControlElement.CE_ItemViewItem, row, painter, row.widget)
+    _painting = False
+
+    def paint(self, *arguments: Any) -> None:
+        self._painting = True
+        try:
+            super().paint(*arguments)
+        finally:
+            self._painting = False
+
+    def initStyleOption(self, option: Any, index: Any) -> None:
+        super().initStyleOption(option, index)
+        if self._painting and (kind := index.data(Qt.ItemDataRole.UserRole)):
+            option.icon = render.icon(kind, render.present_theme())
 
 
 class SearchList(QFrame):
