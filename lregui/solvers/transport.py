@@ -13,6 +13,7 @@ from lregui.i18n import Text
 from lregui.model.network import Circuit, System, names
 from lregui.model.project import Project
 from lregui.substances import State, Substance, fluid_title, substance
+from lregui.substances.base import saturated_state, state_at
 
 _LIQUID_VELOCITY, _GAS_VELOCITY = 10.0, 30.0
 _HOT_VELOCITY = 100.0
@@ -35,7 +36,6 @@ class Filling:
 
     def __init__(self, circuit: Circuit, project: Project) -> None:
         self.circuit = circuit
-        self._known: dict[tuple[float, float], State] = {}
         self.supplies = {e: supply for e in circuit.elements if (supply := e.supply()) is not None}
         named = {element: supply for element, supply in self.supplies.items() if supply.fluid}
         if not named:
@@ -99,14 +99,9 @@ class Filling:
             return content
         temperature, pressure = element.v["temperature"], max(pressure, _LEAST_PRESSURE)
         try:
-            key = pressure if self.local else 0.0, temperature
-            if key not in self._known:
-                if len(self._known) > 64:
-                    self._known.clear()
-                self._known[key] = (
-                    self.fluid.at(*key) if self.local else self.fluid.saturated(temperature, self.margin)
-                )
-            return self._known[key]
+            if self.local:
+                return state_at(self.fluid, pressure, temperature)
+            return saturated_state(self.fluid, temperature, self.margin)
         except LreguiError as error:
             raise element.fault(error.text) from None
 

@@ -82,7 +82,7 @@ def _misleading(network: Network, element: Element, nearest: Nearest, near: floa
     """What is overridden or contradicted, or would set the operating point in another mode."""
     values, mode = network.project.parts[element.id].params, element.mode
     previewed = network.project.settings["mode"] == SIMULATE and mode != SIMULATE
-    for name, reason in unread(type(element), {**element.settings, **values}, mode).items():
+    for name, reason in unread(type(element), values, element.settings, mode).items():
         param, value = element.param[name], values[name]
         if previewed and SIMULATE in param.modes and mode not in param.modes:
             continue

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, Self
 
 from lregui.errors import CalculationError
@@ -262,6 +262,17 @@ class Stiffening(Compressible):
             return 0.0, False
         n, K = self._stiffening(upstream), upstream.k * upstream.p
         return saint_venant(K / n, upstream.rho, n, n * (upstream.p - max(p_down, 0.0)) / K)
+
+
+@lru_cache(maxsize=64)
+def state_at(fluid: Substance, p: float, T: float) -> State:
+    """For a source's state, which most edits and most passes of a solver leave as it was."""
+    return fluid.at(p, T)
+
+
+@lru_cache(maxsize=16)
+def saturated_state(fluid: Substance, T: float, margin: float) -> State:
+    return fluid.saturated(T, margin)
 
 
 class Gas(Compressible):

@@ -77,6 +77,7 @@ class Step:
 
 
 _steps: ContextVar[list[Step] | None] = ContextVar("steps", default=None)
+_NAMES = FUNCTIONS | {"_steps": _steps.get, "_watched": watched.get}
 
 
 class recording:
@@ -169,14 +170,10 @@ class Formula:
 
     def _compiled(self, *lines: str) -> Callable[..., float]:
         # The expression is a literal in this package's source, never a user's text.
-        names = FUNCTIONS | {
-            "_steps": _steps.get,
-            "_watched": watched.get,
-            "_ranges": self.ranges,
-            "_record": self._record,
-        }
-        exec("\n ".join((f"def formula({', '.join(self.variables)}):", *lines)), names)
-        return names["formula"]  # type: ignore[no-any-return]
+        body, made = "\n  ".join(lines), dict[str, Any]()
+        inner = f"def formula({', '.join(self.variables)}):\n  {body}"
+        exec(f"def make(_ranges, _record):\n {inner}\n return formula", _NAMES, made)
+        return made["make"](self.ranges, self._record)  # type: ignore[no-any-return]
 
     def _record(self, value: float, *inputs: float) -> None:
         if (steps := _steps.get()) is not None:
@@ -228,7 +225,7 @@ class Curve:
 
     def __call__(self, x: float) -> float:
         value = self.plain(x)
-        for limits in self.ranges:
+        for limits in self.ranges if watched.get() is not None else ():
             limits(x)
         steps = _steps.get()
         if steps is not None:

@@ -13,8 +13,9 @@ from lregui.i18n import Text
 
 
 @cache
-def _candidates(kind: str, mode: str) -> list[Param]:
-    return [param for param in KINDS[kind].params if param.when or mode not in param.modes]
+def _candidates(kind: str, mode: str) -> list[tuple[str, Any, Param]]:
+    params = KINDS[kind].params if kind else ()  # An inner hub has no kind.
+    return [(param.name, param.default, param) for param in params if param.when or mode not in param.modes]
 
 
 @cache
@@ -22,17 +23,20 @@ def schedules_of(kind: type[Element]) -> list[Schedule]:
     return [param for param in kind.params if isinstance(param, Schedule)]
 
 
-def unread(kind: type[Element], values: Mapping[str, Any], mode: str) -> dict[str, Text]:
+def unread(
+    kind: type[Element], values: Mapping[str, Any], settings: Mapping[str, Any], mode: str
+) -> dict[str, Text]:
     """Of the values that are not defaults, those that ``mode`` does not read, each with a reason."""
     found = {}
-    for param in _candidates(kind.kind, mode) if kind.kind else ():  # An inner hub has no kind.
-        if values[param.name] != param.default:
+    every: dict[str, Any] = {}
+    for name, default, param in _candidates(kind.kind, mode):
+        if (value := values[name]) is not default and value != default:
             if mode not in param.modes:
-                found[param.name] = (
+                found[name] = (
                     Text(param.why_unread) if param.why_unread else Text("this mode does not use it")
                 )
-            elif not param.applies(every := {**values, "mode": mode}):
-                found[param.name] = _reason(kind, param, every)
+            elif not param.applies(every := every or {**settings, **values, "mode": mode}):
+                found[name] = _reason(kind, param, every)
     return found
 
 

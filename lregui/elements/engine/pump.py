@@ -21,7 +21,7 @@ from lregui.i18n import N_, Text
 from lregui.physics import pump
 from lregui.physics.engine import turbopump
 from lregui.physics.hydraulics import RHO
-from lregui.substances import State
+from lregui.substances.base import State, state_at
 from lregui.units import Measure
 from lregui.working.formula import Curve, Var, record
 from lregui.working.ranges import Range
@@ -325,7 +325,7 @@ class Pump(Inline):
 
     def _compare_work(self, link: Link) -> None:
         fluid, inlet = link.a.fluid, link.a.state
-        work = fluid.isentropic_rise(fluid.at(link.a.pressure, inlet.T), link.b.pressure)
+        work = fluid.isentropic_rise(state_at(fluid, link.a.pressure, inlet.T), link.b.pressure)
         record(N_("Isentropic enthalpy rise"), Var("Δh_s", u.HEAD), work)
         error = pump.constant_density_error(self.out["pressure_rise"], inlet.rho, work)
         self.out["constant_density_error"] = error

@@ -72,9 +72,7 @@ def bind(document: Document, names: Sequence[str]) -> Binding:
         if len(names) > 1 or not param.when or key not in unread_inputs(project, owner):
             return ""
         part = project.parts.get(owner)
-        reasons = (
-            unread(part.type, {**project.settings, **part.params}, project.settings["mode"]) if part else {}
-        )
+        reasons = unread(part.type, part.params, project.settings, project.settings["mode"]) if part else {}
         reason = reasons.get(key, _("it does not apply with the other choices"))
         return _("Not read: {reason}.").format(reason=reason)
 

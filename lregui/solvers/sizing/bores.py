@@ -26,20 +26,18 @@ _OVERLOAD = 2.0
 class Bore:
     """One bore parameter of one element."""
 
-    __slots__ = ("count", "element", "fixed", "name", "neighbours", "run", "stations")
+    __slots__ = ("count", "element", "fixed", "flow", "name", "neighbours", "run", "stations")
 
     def __init__(self, element: Element, name: str) -> None:
         self.element = element
         self.name = name
         self.count = element.passages(name)
         self.fixed = element.given[name] is not None
+        self.flow = 0.0
+        """Through one of its channels, when it was last sized."""
         self.stations: list[Station] = []
         self.neighbours: list[Bore] = []
         self.run: list[Bore] = []
-
-    @property
-    def flow(self) -> float:
-        return float(max(map(abs, map(_FLOW, self.stations))) / self.count)
 
 
 class Bores:
@@ -73,6 +71,7 @@ class Bores:
         """Choose every automatic bore. ``supplied`` is the velocity recommended for a line that starts."""
         if self.kept:
             return
+        self._take_flows()
         recommended: dict[Station, float] = {}
         done: set[Bore] = set()
         for element in self.system.order:
@@ -91,15 +90,21 @@ class Bores:
                     if bore.element is element and bore not in done:
                         _size_run(bore.run, recommended[station], done)
         for run in self.runs:
-            idle = not any(bore.fixed or bore.flow for bore in run)
+            idle = not (run[0].flow or any(bore.fixed or bore.flow for bore in run))
             if idle and (leader := self._nearest_working(run[0])):
                 for bore in run:
                     _take(bore, leader)
         self._mark_stations()
 
+    def _take_flows(self) -> None:
+        for run in self.runs:
+            for bore in run:
+                bore.flow = max(map(abs, map(_FLOW, bore.stations))) / bore.count
+
     def hand_on(self, element: Element) -> None:
         """Give the bores that an element has chosen for itself to the automatic ones beside it."""
         own = list(self.of[element].values())
+        self._take_flows()
         _follow(own, set(own))
         self._mark_stations()
 
