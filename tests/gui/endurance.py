@@ -92,6 +92,7 @@ def main():
     print(dict(monkey.done), f"{len(monkey.commands)} different commands, {len(monkey.faults)} faults")
     if monkey.judge:
         print(f"Compared with {monkey.judge.windows} fresh windows and {monkey.judge.runs} fresh runs")
+        print("By the tab in sight:", dict(monkey.judge.tabs))
     print("More at the end than halfway:", dict(census[-1] - census[len(census) // 2]))
     print("In the second half, per 1 000 actions: {:+.1f} MB, {:+.0f} Qt objects".format(*growth))
     return bool(monkey.faults) or (options.memory and (growth[0] > 10 or growth[1] > 20))

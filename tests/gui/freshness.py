@@ -3,6 +3,7 @@
 import math
 import re
 import time
+from collections import Counter
 
 import numpy as np
 from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
@@ -23,6 +24,7 @@ NUMBER = re.compile(r"(-?\d+(?:[.,]\d+)?(?:e-?\d+)?)")
 SHOWN, PLOTTED = 1.1e-2, 1e-4
 """A solve that starts from the last one may round a third digit the other way."""
 NOISE = 1e-6
+COMPARED = ("plots", "tables", "losses", "element", "messages", "simulation", "calculation", "tests")
 
 
 def settle(window):
@@ -100,7 +102,18 @@ def snapshot(window, tab):
     }
     if tab:
         page = window.tabs.pages[tab].content()
-        found[tab] = contents(page.pages if tab == "simulation" else page)
+        found[tab] = contents(page.pages if tab in ("simulation", "tests") else page)
+    if tab == "calculation":
+        text = page.page.text_between(0, page.page.document().characterCount() - 1)
+        found["steps"] = [" ".join(line.split()) for line in text.splitlines()]
+    elif tab == "tests":
+        rows = [page.channels.topLevelItem(i) for i in range(page.channels.topLevelItemCount())]
+        found["channels"] = [[row.text(column) for column in range(3)] for row in rows]
+        found["remarks"] = [
+            page.state.text(),
+            page.start.text() * bool(page.pairs and rows),
+            page.remarks.text(),
+        ]
     return found
 
 
@@ -128,6 +141,11 @@ def _alike(ours, fresh):
     )
 
 
+def _is_fitting(page):
+    """A fit that is not applied is the user's own, and no fresh window has it; nor a half-typed start."""
+    return bool(page.fitting.result or page.fitting.messages or page.start.isModified())
+
+
 class Judge:
     """Opens a fresh window whenever the project, or the user's choice of what to see, is another."""
 
@@ -135,6 +153,7 @@ class Judge:
         self.window, self.document = window, window.document
         self.session = Session.of(self.document)
         self.windows = self.runs = 0
+        self.tabs = Counter()
         self._known, self._checked_run = (None, None), None
 
     def faults(self):
@@ -147,7 +166,9 @@ class Judge:
         overlaid = len(traces.sources(session)) > 1
         if tab == "simulation" and (overlaid or not session.is_current(session.main)):
             tab = ""
-        tab = tab if tab in ("plots", "tables", "losses", "element", "messages", "simulation") else ""
+        if tab == "tests" and _is_fitting(window.tabs.pages[tab].content()):
+            return found
+        tab = tab if tab in COMPARED else ""
         state = self._state(tab)
         if state != self._known[0]:
             self._known = state, self._fresh(tab)
@@ -161,6 +182,12 @@ class Judge:
             choices = page.view, page.to_scale.isChecked(), page.routes._choice
         elif tab == "simulation":
             choices = self.window.tabs.pages[tab].content().summary_button.isChecked()
+        elif tab == "calculation":
+            choices = self.window.tabs.pages[tab].content().chart_names.currentIndex()
+        elif tab == "tests":
+            page = self.window.tabs.pages[tab].content()
+            buttons = page.residuals_button.isChecked(), page.points_button.isChecked()
+            choices = page.chooser.currentData(), page.channels.current, *buttons, page.cursor
         looks = lregui.i18n.language(), lregui.units.unit_set(), self.window.schematic.colour_by
         runs = dict(session.runs), session.cursor, session.chosen
         return document.project, document.selection, document.path, tab, choices, looks, runs
@@ -188,6 +215,7 @@ class Judge:
 
     def _fresh(self, tab):
         self.windows += 1
+        self.tabs[tab] += 1
         ours, document = self.session, Document(loads(dumps(self.document.project)))
         session = Session.of(document)
         session.runs = {model: run for model, run in ours.runs.items() if ours.is_current(run)}
@@ -208,6 +236,17 @@ class Judge:
             elif tab == "simulation":
                 page.summary_button.setChecked(self._state(tab)[4])
             fresh.show()
+            settle(fresh)
+            if tab == "calculation":
+                page.chart_names.setCurrentIndex(self._state(tab)[4])
+            elif tab == "tests":
+                name, channel, residuals, points, cursor = self._state(tab)[4]
+                page.show_test(name)
+                page.channels.setCurrentIndex(page.channels.model().index(channel, 0))
+                page.residuals_button.setChecked(residuals)
+                page.points_button.setChecked(points)
+                page.cursor = cursor
+                page.invalidate()
             settle(fresh)
             return snapshot(fresh, tab)
         finally:

@@ -1,6 +1,7 @@
 """Works the whole window at random, from a seed, noting every exception, lost edit and stale number."""
 
 import random
+import shutil
 import sys
 import threading
 import time
@@ -74,12 +75,15 @@ HABITS = {
     "switch_tab": 5,
     "travel": 5,
     "open_example": 4,
+    "explain": 3,
+    "open_tests": 2,
     "switch_mode": 4,
     "simulate": 2,
     "switch_looks": 2,
     "restore_panels": 2,
     "resize": 0.5,
 }
+TESTED = (PROJECTS / "cold_flow.lre", Path(__file__).parents[1] / "files" / "data" / "saved_tests.lre")
 PATIENCE, RUN_PATIENCE = 0.5, 3.0
 """Seconds that a job, and a simulation, gets before it is cancelled."""
 CONTROLS = (
@@ -388,6 +392,17 @@ class Monkey:
     def open_example(self):
         self.trail.append(path := self.random.choice(self.examples).name)
         self.window.filing.open(PROJECTS / path)
+
+    def explain(self):
+        self.window.show_tab("calculation")
+        self.click()
+
+    def open_tests(self):
+        """A project with steady points, or one with a log in time."""
+        if not self.document.project.tests:
+            self.trail.append(path := self.random.choice(TESTED))
+            self.window.filing.open(Path(shutil.copy(path, self.folder)))
+        self.window.show_tab("tests")
 
     def switch_mode(self):
         self.trail.append(mode := self.random.choice(list(self.window.modes)))

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from lregui.gui import app
+from lregui.gui.document import Selection
 from lregui.paths import PROJECTS
 from tests.gui.endurance import weigh
 from tests.gui.freshness import Judge
@@ -40,6 +41,14 @@ def test_other_projects_modes_and_runs_show_what_a_fresh_window_does(unattended,
         monkey.run(1)
     assert not monkey.faults, monkey.faults[0]
     assert monkey.judge.windows >= 3 and monkey.judge.runs > 0
+
+
+def test_the_comparison_notices_a_step_left_over(unattended):
+    unattended.document.select(Selection(frozenset({"fuel_pump"})))
+    tab = unattended.show_tab("calculation")
+    assert not (judge := Judge(unattended)).faults()
+    tab.page.show_words("H = 1 J/kg")
+    assert any("steps" in fault for fault in judge.faults())
 
 
 def test_the_comparison_notices_a_number_left_over(unattended):
