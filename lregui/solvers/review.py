@@ -92,6 +92,8 @@ def mark_trapped(network: Network, valves: list[Element], stations: list[Station
         for name, output in element.output.items():
             if output.quantity in (units.PRESSURE, units.PRESSURE_DROP, units.HEAD):
                 element.out.pop(name, None)
+                if element.given.get(name, 0) is None:
+                    element.v[name] = None
     text = Text(
         "The pressure at {place} is undetermined: {valves} shut it off, so it stays as it was when they "
         "shut. Open one, or simulate the shutting.",

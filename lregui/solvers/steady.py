@@ -26,6 +26,7 @@ from lregui.solvers.sizing.bores import Bores
 from lregui.solvers.sizing.burn import stock_tanks
 from lregui.solvers.sizing.gas_side import FAILURES, holds_gas, size_with_gas
 from lregui.solvers.sizing.march import size
+from lregui.solvers.sizing.shut_in import shut_in
 from lregui.solvers.transport import Transport
 
 if TYPE_CHECKING:
@@ -155,6 +156,8 @@ def _solve_system(network: Network, system: System, mode: str, earlier: Network 
             size(system, transport, bores)
             stock_tanks(system)
             review(network, system, transport, bores)
+            for valves, stations in shut_in(system):
+                mark_trapped(network, valves, stations)
         else:
             from lregui.solvers.flow.reuse import Built
             from lregui.solvers.flow.switching import SteadyFlow, check_hardware
