@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lregui import units
-from lregui.elements.contract.messages import NOTE
+from lregui.elements.contract.messages import NOTE, WARNING
 from lregui.elements.contract.params import SIMULATE
 from lregui.elements.contract.stream import Station
 from lregui.errors import CalculationError
@@ -14,7 +14,7 @@ from lregui.physics import friction
 from lregui.solvers.transport import Filling, Transport
 from lregui.units import Measure
 
-_NOTABLE = 0.01
+_NOTABLE, _GROSS = 0.01, 0.25
 
 
 def tell_assumptions(network: Network, system: System, transport: Transport) -> None:
@@ -81,4 +81,4 @@ def _tell_of_density(network: Network, filling: Filling) -> None:
             place=place(worst),
             percent=Measure(100 * excess, units.NUMBER, 2),
         )
-        network.say(text, [filling.first], NOTE, "assumption")
+        network.say(text, [filling.first], WARNING if excess > _GROSS else NOTE, "assumption")

@@ -91,7 +91,15 @@ class RealFluid(Stiffening):
         try:
             rho, T = self._find(p, h, ENTHALPY, near)
             return self._state(p, T, rho, h)
-        except FAILURES:
+        except (*FAILURES, CalculationError):
+            if self.is_gas and 0 < p < self._eos.pc and 1.5 * self._eos.Tc > near.T and h <= near.h:
+                text = Text(
+                    "{fluid} condenses as it expands to {p}, which a gas cannot follow. For a mixture, set "
+                    "the phase of its source to liquid and the liquid properties to real.",
+                    fluid=self.title,
+                    p=Measure(p, PRESSURE),
+                )
+                raise CalculationError(text) from None
             raise self._no_state(p, near.T) from None
 
     def _enthalpy(self, p: float, rho: float, T: float) -> float:

@@ -26,6 +26,8 @@ INLET = Choice(
     advanced=True,
 )
 _SHARP = holes.INLETS["sharp"]
+_SLOW = 2000.0
+"""The Re below which a given coefficient is set against the stand-in."""
 MOST_NARROWING = 3.0
 """A jet has no more velocity heads of its hole than this, unless the loss has more."""
 _SHORT = Range(
@@ -108,6 +110,7 @@ class Hole(NamedTuple):
                 )
         if not self.own:
             return
+        self._doubt_given(element, mu)
         thin = self.throat(mu).thin
         if link.up.state.k:
             tell_widening(element, mu, thin)
@@ -126,6 +129,27 @@ class Hole(NamedTuple):
                     drop=Measure(loss, u.PRESSURE_DROP),
                 )
                 element.tell(text, NOTE if choked else WARNING, "cavitation")
+
+    def _doubt_given(self, element: Element, mu: float) -> None:
+        re = element.out["re"]
+        if mu * (1 - self.ratio) > 1.02:
+            text = Text(
+                "its discharge coefficient, {mu}, passes more than a hole without loss would. Check it.",
+                mu=Measure(mu, u.NUMBER, 3),
+            )
+            element.tell(text, code="range")
+        elif re < _SLOW:
+            with recording(False):
+                slow, fast = self.discharge(re), self.discharge(1e5)
+            if slow < 0.9 * min(fast, mu):
+                text = Text(
+                    "at Re = {re} viscosity lowers a hole's coefficient to about {slow}, but the given {mu} "
+                    "is kept. Set it to auto, or give a table against Re.",
+                    re=Measure(re, u.NUMBER, 2),
+                    slow=Measure(slow, u.NUMBER, 2),
+                    mu=Measure(mu, u.NUMBER, 3),
+                )
+                element.tell(text, code="range")
 
 
 def tell_widening(element: Element, mu: float, thin: float) -> None:

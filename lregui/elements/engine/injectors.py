@@ -313,6 +313,19 @@ class Injectors(Inline):
             link.a.area = self.given["count"] * area(self.v["diameter"]) / self.given["area_ratio"]
         if link.up.state.k:
             tell_widening(self, mu, 1 - ramp(mu, 0.65, 0.75))
+        elif link.down.pressure > link.up.state.ps and self.given["contraction"] is None:
+            drilled = holes.INLETS["sharp"].contraction * math.sqrt(
+                (link.up.pressure - link.up.state.ps) / max(link.loss(), 1e-9)
+            )
+            if drilled < 0.95 * mu:
+                text = Text(
+                    "the manual's jet does not cavitate. At this drop a drilled hole with a sharp inlet "
+                    "would, and its coefficient would be {drilled}, not {mu}. For one, set the design to a "
+                    "hole.",
+                    drilled=Measure(drilled, u.NUMBER, 2),
+                    mu=Measure(mu, u.NUMBER, 2),
+                )
+                self.tell(text, NOTE)
 
     def _review_swirl(self, link: Link) -> None:
         v, state, inlets = self.v, link.up.state, self.given["inlets"]

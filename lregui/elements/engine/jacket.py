@@ -239,7 +239,7 @@ class Jacket(Inline):
         heated = entering._replace(h=entering.h + self._rise())
         if local:
             return super().leaving(heated, station, local)
-        return fluid.from_enthalpy(station.pressure, heated.h, station.state)
+        return fluid.equilibrium(station.pressure, heated.h, station.state)
 
     def taken(self) -> float:
         """The power that its coolant carries off."""
@@ -362,6 +362,14 @@ class Jacket(Inline):
             self.tell(
                 Text("the flow is under a fifth of the design flow; the real heating would be greater.")
             )
+        critical = link.up.fluid.critical_pressure or 0.0
+        if hot.k and not (cold.k or link.up.fluid.is_gas) and cold.ps < link.down.pressure < critical:
+            text = Text(
+                "the coolant boils away in it, below its critical pressure, {critical}. The crisis of "
+                "boiling is not checked, and the drop off design is only a guess.",
+                critical=Measure(critical, u.PRESSURE),
+            )
+            self.tell(text, NOTE, "range")
         if not self.chamber and link.down.pressure / hot.rho > link.up.pressure / cold.rho:
             text = Text(
                 "the head rises across it although the pressure falls: heating expands the coolant "

@@ -218,8 +218,12 @@ class Pump(Inline):
             efficiency=efficiency,
         )
         self._check_duty(flow, head)
-        if flow > STANDSTILL or (abs(flow) <= STANDSTILL and self._speed() and not self._best_flow()):
+        still = abs(flow) <= STANDSTILL and self._speed() > 0
+        if (flow > STANDSTILL and head >= 0) or (still and not self._best_flow()):
             self._check_curves(flow)
+        if still and head > 0 and self.mode != SIZE:
+            text = Text("nothing flows through it, so its power is a guess. A real pump would soon overheat.")
+            self.tell(text, NOTE)
         if inlet.k:
             self.tell(Text("it holds a gas; its laws are those of a liquid pump."))
             return

@@ -7,7 +7,7 @@ from typing import cast
 from lregui import units as u
 from lregui.elements.contract.base import Element
 from lregui.elements.contract.inline import downstream_of
-from lregui.elements.contract.messages import WARNING
+from lregui.elements.contract.messages import NOTE, WARNING
 from lregui.elements.contract.resistance import Resistance
 from lregui.elements.contract.stream import Link, Station
 from lregui.i18n import Text
@@ -59,11 +59,40 @@ def check_local_loss(element: Element, stands_in: bool) -> None:
     if any(station.state.x for station in element.stations):
         text = Text("its law is that of one phase, taken at the density before it, but the flow boils here.")
         element.tell(text, code="range")
-    if stands_in and _viscosity_matters(element):
-        fittings.TURBULENT(element.out["re"])
+    if stands_in:
+        check_slow_flow(element)
     if "mach" in element.out:
         fittings.SUBSONIC(element.out["mach"])
         check_fast_gas(element)
+
+
+def check_slow_flow(element: Element) -> None:
+    if _viscosity_matters(element):
+        fittings.TURBULENT(element.out["re"])
+
+
+def check_mouths(pipe: Element) -> None:
+    """Say where a pipe meets a tank with no entrance between them, if that moves the flow by 2 %."""
+    link = pipe.links[0]
+    for station, xi in ((link.up, 0.5), (link.down, 1.0)):
+        tank = station.beyond(pipe)
+        if tank is None or tank.kind != "tank":
+            continue
+        head = link.up.state.rho * pipe.out["velocity"] ** 2 / 2
+        ahead, behind = downstream_of(pipe), downstream_of(pipe, against=True)
+        ends = ahead[-1].links[0].b.beyond(ahead[-1]), behind[-1].links[0].a.beyond(behind[-1])
+        with recording(False):
+            whole = sum(abs(other.links[0].loss()) for other in ahead + behind[1:])
+        whole += head * any(end and not end.hub for end in ends)  # It leaves with the jet.
+        if all(end and end.reservoir for end in ends) and xi * head > 4 * _NOTABLE * whole:
+            text = Text(
+                "no loss is counted where it meets {tank}. A sharp mouth would lose {loss}, beside the "
+                "line's {whole}. Put an entrance there, facing away from the tank.",
+                tank=tank.label,
+                loss=Measure(xi * head, u.PRESSURE_DROP, 2),
+                whole=Measure(whole, u.PRESSURE_DROP, 2),
+            )
+            pipe.tell(text, NOTE, "mouth")
 
 
 def _viscosity_matters(element: Element) -> bool:

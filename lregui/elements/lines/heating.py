@@ -7,7 +7,7 @@ import math
 from lregui import units as u
 from lregui.elements.contract.base import Output
 from lregui.elements.contract.inline import STANDSTILL
-from lregui.elements.contract.messages import NOTE
+from lregui.elements.contract.messages import NOTE, WARNING
 from lregui.elements.contract.params import Choice, Number
 from lregui.elements.contract.stream import Station
 from lregui.elements.lines.wall import Walled
@@ -22,6 +22,8 @@ _TYPICAL = {"bare": heat_leak.BARE, "vacuum": heat_leak.JACKETED}
 _CRYOGENIC = 200.0
 _NOTABLE_ENTHALPY = 2000.0
 """J/kg, or about a kelvin: it raises a cryogen's vapour pressure by a tenth."""
+_NOTABLE_EXPANSION = 0.04
+"""The mean density is then 2 % off, and the flow 1 %."""
 
 PARAMS = (
     Choice(
@@ -138,6 +140,7 @@ class Heated(Walled):
                 self.tell(Text("nothing flows to carry its heat away; the heat leak is left out."))
         elif self.heats:
             self.out.update(heat_leak=self.heat(state), outlet_temperature=link.down.state.T)
+            self._check_expansion(state, link.down.state)
         elif state.T < _CRYOGENIC and not state.k and self.given["heat_leak"] is None:
             bare = heat_leak.at_inlet_temperature.plain(
                 heat_leak.BARE, self._outer(), self.length(), self.given["ambient_temperature"], state.T
@@ -150,3 +153,23 @@ class Heated(Walled):
                     gain=Measure(bare / flow, u.SPECIFIC_ENERGY, 2),
                 )
                 self.tell(text, NOTE, "assumption")
+
+    def _check_expansion(self, cold: State, hot: State) -> None:
+        """The loss of a liquid is reckoned at the inlet's density, unless its boiling is followed."""
+        if cold.k or "outlet_quality" in self.out or abs(cold.rho / hot.rho - 1) < _NOTABLE_EXPANSION:
+            return
+        link, densities = self.links[0], {"cold": cold.rho, "hot": hot.rho}
+        text = Text(
+            "its loss is reckoned at the inlet's density, {cold}, but the heat changes that to {hot}. Divide "
+            "it into shorter pipes.",
+            **{name: Measure(rho, u.DENSITY, 3) for name, rho in densities.items()},
+        )
+        fluid = link.up.fluid
+        if (fluid.critical_temperature or math.inf) < hot.T and link.down.pressure < (
+            fluid.critical_pressure or 0
+        ):
+            text = Text(
+                "the heat boils the liquid in it, which its loss and its outlet's temperature leave out. Set "
+                "the liquid properties to real."
+            )
+        self.tell(text, NOTE if 0.8 < cold.rho / hot.rho < 1.25 else WARNING, "range")

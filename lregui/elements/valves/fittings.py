@@ -17,6 +17,7 @@ from lregui.elements.contract.params import Choice, Column, Number, Param, Rows,
 from lregui.elements.contract.resistance import Resistance, Throttle, gap_flux
 from lregui.elements.contract.stream import Link
 from lregui.elements.contract.throat import Throat, is_choked
+from lregui.elements.lines.checks import check_slow_flow
 from lregui.i18n import N_, Text
 from lregui.physics import fittings, gas, throats, valves
 from lregui.physics.hydraulics import XI
@@ -240,6 +241,11 @@ class BurstDiaphragm(Fitting):
     constants = (0, 2.4)
     doubtful_from = 1.0
     params = (*_FITTING, *_CHOKING)
+
+    def report(self) -> None:
+        super().report()
+        if self.stand_ins and "re" in self.out:  # Its stand-in has no viscous term.
+            check_slow_flow(self)
 
 
 class Filter(Fitting):
