@@ -146,9 +146,12 @@ class Labels:
         self.index: Index[Owner] = Index()
         self.led: dict[Owner, Label] = {}
         """Those that have a leader."""
+        self._wanted: Iterable[Owner] = ()
+        """In the order in which a fresh sheet places them."""
 
     def write(self, wanted: Mapping[Owner, Rows]) -> tuple[list[Box], list[Box]]:
         """Show these texts and no others. Returns where labels came or went, and the rows that changed."""
+        self._wanted = wanted
         dirty = [self._remove(owner) for owner in self.all.keys() - wanted.keys()]
         homeless, retyped = {}, list[Box]()
         for owner, rows in wanted.items():
@@ -187,7 +190,7 @@ class Labels:
 
     def rescale(self, scale: float) -> None:
         self.scale = scale
-        self._settle({owner: label.rows for owner, label in self.all.items()})
+        self._settle({owner: self.all[owner].rows for owner in self._wanted if owner in self.all})
 
     def lead_sensors(self) -> list[Box]:
         """Keep each sensor's leader among those of the labels."""

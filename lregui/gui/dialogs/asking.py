@@ -51,7 +51,7 @@ class ValuesForm(QDialog):
         layout.addWidget(Label(text, wrap=True))
         layout.addWidget(area, 1)
         layout.addWidget(buttons)
-        resize_within_screen(self, 600, self.form.sizeHint().height() + 8 * self.fontMetrics().height())
+        resize_within_screen(self, 600, self.form.heightForWidth(560) + 8 * self.fontMetrics().height())
         next(iter(self.form.fields.values())).setFocus(Qt.FocusReason.TabFocusReason)
 
     def _take(self, name: str, value: Value, merge: object) -> None:

@@ -75,7 +75,7 @@ class NewEngineDialog(QDialog):
         layout.addWidget(self.form)
         layout.addWidget(self.refusal, 1, Qt.AlignmentFlag.AlignTop)
         layout.addWidget(buttons)
-        resize_within_screen(self, 560, self.form.sizeHint().height() + 10 * self.fontMetrics().height())
+        resize_within_screen(self, 560, self.form.heightForWidth(540) + 10 * self.fontMetrics().height())
 
     def brief(self) -> Brief:
         cycle = self._typed.get("cycle", "gas_generator")

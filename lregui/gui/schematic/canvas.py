@@ -25,6 +25,8 @@ from lregui.model.project import GRID, Point
 LEAST_ZOOM, MOST_ZOOM, MOST_FITTED = 0.01, 8.0, 1.6
 LEGIBLE, RECOGNISABLE = 0.35, 0.15
 """Below these scales texts, and then the details of symbols, are left out."""
+_LEGIBLE_ENLARGED = 0.28
+"""Texts that have been enlarged stay down to this scale."""
 _COMFORTABLE = 0.7
 """The least scale to which a growing drawing is shrunk, to keep all of it in sight."""
 _BLEED = 18
@@ -35,7 +37,8 @@ _BADGE = 12
 _MOST_PATCHES = 60
 _MOST_ENLARGED = 150
 """More labels than this would take too long to place anew at each step of the zoom."""
-_LABELS_REACH = 15
+_LABELS_REACH = 30
+"""About how far the labels stand out of a drawing."""
 
 
 class Canvas(QGraphicsView):
@@ -96,7 +99,7 @@ class Canvas(QGraphicsView):
     def _letter_for(self, zoom: float) -> None:
         """Texts shrink less than the drawing does, so that a whole engine can be read on a small screen."""
         labels = self.drawing.labels
-        scale = lettering(zoom) if zoom >= LEGIBLE and len(labels.all) <= _MOST_ENLARGED else 1.0
+        scale = lettering(zoom) if zoom >= _LEGIBLE_ENLARGED and len(labels.all) <= _MOST_ENLARGED else 1.0
         if scale != labels.scale and self.isVisible():
             labels.rescale(scale)
             self.viewport().update()
@@ -129,7 +132,8 @@ class Canvas(QGraphicsView):
         """Show a new part: with the whole drawing while that stays easy to read, or else by scrolling."""
         sight, whole = self.visible_box(), self.drawing.box.grown(3 * GRID)
         factor = min(sight.width / whole.width, sight.height / whole.height)
-        if not sight.holds(box) and factor < 1 and self.zoom * factor >= _COMFORTABLE:
+        covered = 0 < self.to_pixel(self.drawing.box[:2]).y() + _LABELS_REACH < self.covered() + _LABELS_REACH
+        if (covered or (not sight.holds(box) and factor < 1)) and self.zoom * factor >= _COMFORTABLE:
             self.frame(whole, self.zoom)
         self.keep_in_sight(box)
 
@@ -249,7 +253,7 @@ class Canvas(QGraphicsView):
     def drawForeground(self, painter: QPainter, area: QRectF | QRect) -> None:
         drawing, theme = self.drawing, self.drawing.theme
         box = box_of(QRectF(area)).grown(_BLEED)
-        if self.zoom >= LEGIBLE:
+        if self.zoom >= LEGIBLE or drawing.labels.scale > 1:
             for owner in drawing.labels.index.within(box):
                 label = drawing.labels.all[owner]
                 if self.is_exposed(label.box, _OVERHANG):

@@ -45,6 +45,8 @@ def labels_at(simulation: Simulation, moment: float, plotted: Collection[str]) -
             text = _("liquid {value}").format(value=text)
         elif output.label == "Gas temperature":  # Beside a tank it would be taken for the liquid's.
             text = _("gas {value}").format(value=text) if _holds_liquid(simulation, name) else text
+        elif output.name == "level":
+            text = _("level {value}").format(value=text)
         elif output.name == "opening":
             text = opening_text(value)
         elif not output.quantity.unit():

@@ -12,9 +12,11 @@ from lregui.editing import sequence
 from lregui.errors import InputError
 from lregui.gui.document import Document
 from lregui.gui.panels.line_edit import LineEdit
-from lregui.gui.simulation.timeline import Timeline
+from lregui.gui.simulation.timeline import AXIS, LANE, Timeline
 from lregui.gui.widgets import Label, reporting, scrolled, tooltip, with_unit
 from lregui.i18n import Text, _
+
+_MOST_LANES = 4
 
 
 class SequencePanel(QWidget):
@@ -37,16 +39,17 @@ class SequencePanel(QWidget):
             field.setAccessibleName(self._labels[key].text())
             row.addWidget(self._labels[key])
             row.addWidget(field)
+        for label in (self.fault, self.remark):
+            row.addWidget(label, 1)
         row.addStretch()
+        row.addStrut(
+            self.fields["time"].sizeHint().height()
+        )  # The lanes stay still as the fields come and go.
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
         column.addWidget(self.area, 1)
         column.addLayout(row)
-        for label in (self.fault, self.remark):
-            label.setContentsMargins(8, 0, 4, 2)
-            column.addWidget(label)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 56))
         self.remark.setToolTip(
             tooltip(
                 _("Arrows move what is chosen, and with Ctrl choose another corner. Delete removes it."),
@@ -57,6 +60,11 @@ class SequencePanel(QWidget):
         document.project_changed.connect(self._follow)
         document.appearance_changed.connect(self._follow)
         document.replaced.connect(self._start_afresh)
+
+    def wanted_height(self) -> int:
+        """Further lanes are scrolled to."""
+        lanes = min(max(len(self.timeline.valves), 2), _MOST_LANES)
+        return AXIS + LANE * lanes + self.fields["time"].sizeHint().height() + 6
 
     @reporting
     def showEvent(self, event: QShowEvent) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -49,8 +49,8 @@ from lregui.model.settings import SETTINGS
 
 _WIDE = 1250
 """In a narrower tab the list of channels waits behind its button, so that the curves have the room."""
-_TWO_ROWS = 430
-"""The height that a narrow tab asks for while the timeline or the list pushes the curves into two rows."""
+_ONE_ROW, _TWO_ROWS = 280, 430
+"""The heights that the tab needs for its curves. In a narrow one the list pushes them into two rows."""
 _ALL_BUTTONS = 960
 """In a narrower tab Keep is only in the Overlays menu."""
 _GROWING = 100
@@ -61,7 +61,7 @@ class SimulationTab(QWidget):
     def __init__(self, host: Host, session: Session, commands: Mapping[str, QAction]) -> None:
         super().__init__()
         self.host, self.session, self.document = host, session, host.document
-        self.commands, self._channels_chosen, self._borrows = commands, False, False
+        self.commands, self._channels_chosen = commands, False
         self.picker, self.curves, self.summary = Picker(session), Curves(session), Summary(session)
         self.key, self.figures, self.remark = RunKey(), Ticker(), Remark()
         self.empty, self.sequence = placeholder(), SequencePanel(self.document)
@@ -78,16 +78,18 @@ class SimulationTab(QWidget):
         column.addWidget(self.figures)
         self.remark.setContentsMargins(8, 1, 4, 1)
         splitter = QSplitter()
-        splitter.addWidget(self.sequence)
         splitter.addWidget(self.picker)
         splitter.addWidget(right)
-        splitter.setStretchFactor(2, 1)
-        splitter.setSizes([520, 460, 900])
-        splitter.setCollapsible(0, False)
-        splitter.setCollapsible(2, False)
+        splitter.setStretchFactor(1, 1)
+        splitter.setSizes([420, 900])
+        splitter.setCollapsible(1, False)
+        self._rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._rows.addWidget(self.sequence)
+        self._rows.addWidget(splitter)
+        self._rows.setStretchFactor(1, 1)
         column = _tight(QVBoxLayout(self))
         column.addLayout(self._buttons())
-        column.addWidget(splitter, 1)
+        column.addWidget(self._rows, 1)
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self.refresh)
         session.changed.connect(self._invalidate)
@@ -177,6 +179,8 @@ class SimulationTab(QWidget):
 
     def _show_sequence(self, shown: bool) -> None:
         self.sequence.setVisible(shown)
+        lanes = self.sequence.wanted_height()
+        self._rows.setSizes([lanes, self._rows.height() - lanes])
         self._make_room()
 
     def _keep_channels(self) -> None:
@@ -184,12 +188,9 @@ class SimulationTab(QWidget):
         self._make_room()
 
     def _make_room(self) -> None:
-        crowded = self.width() < _WIDE and (
-            self.sequence_button.isChecked() or self.channels_button.isChecked()
-        )
-        if crowded != self._borrows:
-            self._borrows = crowded
-            self.host.make_room(_TWO_ROWS if crowded else 0)
+        crowded = self.width() < _WIDE and self.channels_button.isChecked()
+        lanes = self.sequence.wanted_height() if self.sequence_button.isChecked() else 0
+        self.host.make_room((_TWO_ROWS if crowded else _ONE_ROW) + lanes if crowded or lanes else 0)
 
     def _reset(self) -> None:
         self.curves.zoom = None

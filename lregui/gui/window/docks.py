@@ -164,8 +164,9 @@ class Docks(QObject):
         dock, most = self.panels["results"], round(_MOST_SHARE * (self._window.height() - 80))
         now, (before, lent) = dock.height(), self._lent
         # A height that the user has chosen meanwhile stays.
-        wanted = max(min(height, most), now) if height else before if now == lent else now
-        self._lent = (now, wanted) if height else (0, 0)
+        own = before if now == lent else now
+        wanted = max(min(height, most), own)
+        self._lent = (own, wanted) if height else (0, 0)
         if wanted == now or dock.isFloating():
             return False
         self._window.resizeDocks([dock], [wanted], Qt.Orientation.Vertical)
