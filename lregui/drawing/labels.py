@@ -226,7 +226,9 @@ class Labels:
         old, (target, sides) = self.all[owner], self._target(owner)
         self._remove(owner)
         top = min(self.diagram.box.top, old.box.top)
-        places = _candidates(target, *_room(old.rows, scale), sides, _GAPS[: 3 if owner[0] == "part" else 1])
+        places = _candidates(target, *_room(old.rows, scale), sides, _GAPS[:3])
+        if owner[0] != "part":  # Across its line, a section's value could be taken for another's.
+            places = (place for place in places if place[0] == NEAR and place[1].overlaps(old.box))
         # A label that stood out above the drawing would make all of it smaller.
         for gap, box, align in sorted(places, key=lambda place: place[1].top < top - _GAPS[3]):
             if self._is_free(box) and (gap == NEAR or not self._cut_off(box, target, owner[1])):

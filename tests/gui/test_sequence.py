@@ -85,3 +85,7 @@ def test_on_a_laptop_the_timeline_borrows_height_and_gives_it_back(window, qtbot
     qtbot.waitUntil(lambda: tab.height() > height + 60)
     QTest.mouseClick(tab.sequence_button, LEFT)
     qtbot.waitUntil(lambda: tab.height() == height)
+    QTest.mouseClick(tab.sequence_button, LEFT)
+    qtbot.waitUntil(lambda: tab.height() > height + 60)
+    plots = window.show_tab("plots")
+    qtbot.waitUntil(lambda: plots.height() == height)

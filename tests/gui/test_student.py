@@ -34,6 +34,7 @@ def test_from_a_variant_to_the_workbook_and_the_note(code, open_window, answers,
     shortcut(window, "Ctrl+Shift+N")
     shortcut(window, "Ctrl+Shift+K")
     form = window.findChild(ReadingsDialog)
+    assert form.focusWidget() is next(iter(form.fields.values())).editor
     assert "Re = " in form.fields["burst_diaphragm.xi"].caption.text()
     for key, field in form.fields.items():
         enter(field.editor, "0,2*0,9*1" if key.startswith("bend") else "0,97" if "velocity" in key else "0,6")

@@ -48,6 +48,8 @@ class LiveForm(QDialog):
             signal.connect(self.refresh)
         document.appearance_changed.connect(self._build)
         self._build()
+        if first := next(iter(self.fields.values()), None):  # So that one can start typing at once.
+            first.setFocus(Qt.FocusReason.TabFocusReason)
 
     @classmethod
     def show_beside(cls, window: QWidget, document: Document, history: Sequence[QAction]) -> None:

@@ -132,9 +132,10 @@ class Canvas(QGraphicsView):
         """Show a new part: with the whole drawing while that stays easy to read, or else by scrolling."""
         sight, whole = self.visible_box(), self.drawing.box.grown(3 * GRID)
         factor = min(sight.width / whole.width, sight.height / whole.height)
-        covered = 0 < self.to_pixel(self.drawing.box[:2]).y() + _LABELS_REACH < self.covered() + _LABELS_REACH
-        if (covered or (not sight.holds(box) and factor < 1)) and self.zoom * factor >= _COMFORTABLE:
+        if not sight.holds(box) and factor < 1 and self.zoom * factor >= _COMFORTABLE:
             self.frame(whole, self.zoom)
+        elif 0 < (hidden := self.covered() - self.to_pixel(self.drawing.box[:2]).y()) < 2 * self.covered():
+            self.pan(QPoint(0, hidden))
         self.keep_in_sight(box)
 
     def zoom_by(self, factor: float, about: QPoint | None = None) -> None:

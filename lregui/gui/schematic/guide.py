@@ -86,7 +86,10 @@ class Guide(QFrame):
                 button.setVisible(place < len(self._offers))
                 button.setText(self._offers[place][0] if place < len(self._offers) else "")
             self.fit()
+        arrives, view = bool(text) and self.isHidden(), self.commands.view
         self.setVisible(bool(text))
+        if arrives and view.fitted and not self._open:  # While a line is being drawn, the sheet stays still.
+            view.fit()
 
     def fit(self) -> None:
         width = self.commands.view.width()

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QResizeEvent, QShowEvent
+from PySide6.QtGui import QAction, QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QMenu,
@@ -171,6 +171,11 @@ class SimulationTab(QWidget):
     @reporting
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
+        self._make_room()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.host.make_room(0)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.keep_button.setVisible(self.width() >= _ALL_BUTTONS)
@@ -190,7 +195,10 @@ class SimulationTab(QWidget):
     def _make_room(self) -> None:
         crowded = self.width() < _WIDE and self.channels_button.isChecked()
         lanes = self.sequence.wanted_height() if self.sequence_button.isChecked() else 0
-        self.host.make_room((_TWO_ROWS if crowded else _ONE_ROW) + lanes if crowded or lanes else 0)
+        if (crowded or lanes) and self.window() is self.host.window():
+            self.host.make_room((_TWO_ROWS if crowded else _ONE_ROW) + lanes)
+        else:
+            self.host.make_room(0)
 
     def _reset(self) -> None:
         self.curves.zoom = None
