@@ -27,6 +27,8 @@ class Names(dict[str, str]):
     def __init__(self, project: Project, ids: bool = True) -> None:
         """Without ``ids``, for a reader who never sees them, an element with no name goes by its kind."""
         super().__init__()
+        self.short: dict[str, str] = {}
+        """Without the sections."""
         self._titles = {p.id: p.title if ids else _in_words(p) for p in project.elements}
         self._into: dict[str, list[Connection]] = defaultdict(list)
         self._out_of: dict[str, list[Connection]] = defaultdict(list)
@@ -45,6 +47,7 @@ class Names(dict[str, str]):
                     self[id] = f"{title} №{number}{place}"
                 else:  # The English window shows ids, so there a bare number would not say where to look.
                     self[id] = f"{title} {number}{place}" if place or not ids else f"{title} ({id})"
+                self.short[id] = self[id].removesuffix(place)
 
     def _place(self, id: str) -> str:
         before, after = self._section(id, upstream=True), self._section(id, upstream=False)

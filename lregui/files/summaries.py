@@ -10,7 +10,7 @@ from lregui import units
 from lregui.elements import Output
 from lregui.elements.contract.displays import Axis, Series, Sheet
 from lregui.elements.contract.messages import ERROR, NOTE, WARNING
-from lregui.i18n import N_, Text, _
+from lregui.i18n import N_, Text, _, example_text
 from lregui.model.profiles import HEAD_CORNER, HEAD_ROWS, Point, Profile
 from lregui.model.project import Project
 from lregui.model.results import Result
@@ -35,6 +35,7 @@ _SECTION_SYMBOLS = {
     "flow": "ṁ",
     "head": "H",
 }
+_LONGEST_ON_AXIS = 36
 _GAS_ROWS = ("p_total", "p", "T", "rho", "w")
 _LOSS_COLUMNS = {
     "flow": (N_("Mass flow"), "ṁ", units.MASS_FLOW),
@@ -81,6 +82,14 @@ def line_series(
     values = [getattr(point.section, key) for point in points]
     along = list(x[: len(points)]) or [point.x for point in points]
     return Series(label, along, [math.nan if v is None else v for v in values], style)
+
+
+def place_name(point: Point, project: Project) -> str:
+    """For a chart's axis: the element just passed, and the section behind it."""
+    part = project.parts[point.before]
+    name = example_text(part.name) or _(part.type.title)
+    name = name if len(name) <= _LONGEST_ON_AXIS else f"{name[: _LONGEST_ON_AXIS - 1]}…"
+    return f"{name} ({point.section.name})" if point.section.name else name
 
 
 def is_gas(line: Profile) -> bool:

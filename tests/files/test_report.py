@@ -154,6 +154,7 @@ def test_the_course_note_in_russian(tmp_path, quick_pictures):
         "3.6 Тройник",
         "3.7 Насос горючего",
     ]
+    assert headings(document)[-9:-7] == ["4.6 Соотношение компонентов", "5 Результаты"]
     contents = [text.rpartition("\t") for text in texts(document, "toc 1", "toc 2")]
     assert [title for title, _tab, _page in contents] == headings(document)
     entries = styled(document, "toc 1", "toc 2")

@@ -129,6 +129,15 @@ def test_displays_share_cells_and_get_valid_names(path):
     assert zipfile.ZipFile(path).testzip() is None
 
 
+def test_short_tables_share_a_sheet_and_a_wide_one_keeps_its_first_column(path):
+    short = [Sheet(name, [Axis("x")], [[1.0]]) for name in ("Gas", "Liquid")]
+    wide = Sheet("Series", [Axis(f"c{i}") for i in range(21)], [[0.0] * 21] * 25)
+    write_displays(path, [*short, wide])
+    book = openpyxl.load_workbook(path)
+    assert book.sheetnames == ["Summary", "Series"] and {"Gas", "Liquid"} <= set(rows_of(book["Summary"]))
+    assert book["Series"].freeze_panes == "B5"
+
+
 def with_tables():
     values = {"regulator.xi": [[1e3, 5], [1e5, 10 / 3]], "fuel_pump.head_curve": [[0, 4e4], [160 / 3, 3e4]]}
     return lregui.load(COURSE).with_values(values | {"ox_tank.temperature": 200 / 3, "в.z": math.pi})

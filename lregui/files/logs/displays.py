@@ -24,6 +24,7 @@ from lregui.units import Quantity
 if TYPE_CHECKING:
     from lregui.studies.measured.fitting import FitResult
 
+_LEAST_POINTS_DRAWN = 3
 _EXPORTED = 300
 """Intervals to which a curve is thinned in a document."""
 
@@ -154,6 +155,17 @@ def curves_chart(
     return Chart(title, TIME_AXIS, axis_of(pairs[0].quantity), series)
 
 
+def points_chart(pair: Pair, test: str) -> Chart:
+    """One reading at every steady point, beside what is calculated there."""
+    numbers = [float(point + 1) for point in pair.points]
+    series = [
+        Series(Text("Measured"), numbers, pair.measured.tolist(), "points"),
+        Series(Text("Calculated"), numbers, pair.model.tolist()),
+    ]
+    title = Text("{name}: {text}", name=test, text=pair.label)
+    return Chart(title, Axis(Text("Point")), axis_of(pair.quantity), series)
+
+
 def residuals_chart(
     pairs: Sequence[Pair], colours: Sequence[int], title: Text | str = "", most: int = 0
 ) -> Chart:
@@ -190,12 +202,14 @@ def comparison_displays(project: Project, comparison: Comparison, misses: bool =
         items.append(misses_table(project, comparison.pairs))
     if comparison.test.points and comparison.pairs:
         items.append(points_table(comparison))
+        steady = (pair for pair in compared(comparison.pairs) if len(pair.points) >= _LEAST_POINTS_DRAWN)
+        items += (points_chart(pair, example_text(comparison.test.name)) for pair in steady)
     for quantity, pairs in by_quantity(p for p in comparison.pairs if p.tie.name).items():
         named = {"test": example_text(comparison.test.name), "what": str(axis_of(quantity).label).lower()}
         colours = range(len(pairs))
-        items.append(
-            curves_chart(pairs, colours, Text("{test}: measured and calculated {what}", **named), _EXPORTED)
-        )
+        both = any(pair.run for pair in pairs)
+        title = Text("{test}: measured and calculated {what}" if both else "{test}: measured {what}", **named)
+        items.append(curves_chart(pairs, colours, title, _EXPORTED))
         if compared(pairs):
             items.append(
                 residuals_chart(pairs, colours, Text("{test}: residuals of {what}", **named), _EXPORTED)

@@ -11,7 +11,7 @@ from lregui.files.report.note import CHART, MOST_FIGURES, MOST_ROWS, Note
 from lregui.files.report.word.paper import Part
 from lregui.i18n import Text, _
 from lregui.model.lookups import curve_chart
-from lregui.working.formula import STAND_IN
+from lregui.working.formula import STAND_IN, USER
 
 
 def declare_stand_ins(note: Note) -> None:
@@ -69,7 +69,7 @@ def appendix(note: Note) -> None:
     for i, (name, rounds) in enumerate(note.rounds):
         paper.table_caption(_("{name}: successive approximations").format(name=name), ("rounds", i))
         rows = rounds.cells()
-        while len(rows) > 2 and rows[-1][1:] == rows[-2][1:] == rows[-3][1:]:
+        while len(rows) > 2 and rows[-1][1:] == rows[-2][1:]:
             rows.pop()
         paper.table(rounds.heads(), rows)
     if tables:
@@ -82,7 +82,9 @@ def appendix(note: Note) -> None:
         chart = curve_chart(curve, list(points.items()))
         title = note.words(chart.title)
         title = f"{next(iter(points))}. {title}" if len(points) == 1 and ":" not in title else title
-        chart = replace(chart, y=chart.y._replace(label=_(curve.y.symbol)))
+        first, *rest = chart.series
+        first = replace(first, label=Text("Given curve") if curve.origin == USER else Text("Reference curve"))
+        chart = replace(chart, y=chart.y._replace(label=_(curve.y.symbol)), series=[first, *rest])
         png = pictures.charts_png([chart], CHART[0], 62)
         paper.figure(png, CHART[0], title, key, note.sources.cite(curve.source))
 

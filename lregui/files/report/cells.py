@@ -12,7 +12,7 @@ from lregui.i18n import language
 from lregui.working import mathtree
 from lregui.working.mathtree import SPACE, Atom
 
-_MOST_DIGITS = 6
+_MOST_DIGITS = 5
 _SYMBOL = re.compile(r"[A-Za-zΔ]?[A-Za-zα-ωṁ]\*?|g·z|[pP]/ρ|W²/2")
 _SUBSCRIPTED = re.compile(r"\b([A-Za-z]_[A-Za-z0-9]{1,3})\b")
 
@@ -36,6 +36,8 @@ def decimals_for(values: Sequence[float], digits: int = 4) -> int | None:
     decimals = max(digits - 1 - bottom - (top - bottom > 1), 0)
     while decimals and all(round(size, decimals) == round(size, decimals - 1) != 0 for size in sizes):
         decimals -= 1
+    if decimals > 1 and 2 * sum(size == round(size) for size in sizes) > len(sizes):
+        return None  # Whole numbers with a fraction among them.
     return decimals if top < 9 and decimals <= min(max(_MOST_DIGITS - 1 - top, 0), 7) else None
 
 

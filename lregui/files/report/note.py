@@ -103,7 +103,7 @@ class Note:
             return [text]
         found: list[Part] = []
         for literal, name, _spec, _how in Formatter().parse(_(text.template)):
-            listed = text.args[name] if name else []
+            listed, literal = text.args[name] if name else [], literal.replace(" – ", f"{SPACE}– ")
             found.append(re.sub(r" (?=\(?$)", SPACE, literal) if isinstance(listed, Xml) else literal)
             for i, arg in enumerate(listed if isinstance(listed, list) else [listed]):
                 found += ["; "] * bool(i)

@@ -134,7 +134,7 @@ def scheme(note: Note) -> None:
     note.say(text)
     for line in note.result.lines[:MOST_LINES]:
         ids = [line.start, *(point.after for point in line.points)]
-        names = [_within(note.names[id]) for id in ids[:_MOST_NAMED]] + ["…"] * (len(ids) > _MOST_NAMED)
+        names = [_within(note.names.short[id]) for id in ids[:_MOST_NAMED]] + ["…"] * (len(ids) > _MOST_NAMED)
         marks = [point.section.name for point in line.points if point.section.name][:_MOST_NAMED]
         note.say(
             Text(

@@ -98,7 +98,8 @@ def _labels(chart: Chart) -> list[str]:
 
 def _legend(owner: Any, drawn: list[tuple[Any, str]], width: float) -> int:
     """Above the axes or the figure, where it covers no curve. Returns its rows."""
-    columns = max(min(len(drawn), int(width / (_LETTER * max(len(label) for _line, label in drawn) + 11))), 1)
+    widths = [_LETTER * len(label) + 11 for _line, label in drawn]
+    columns = len(drawn) if sum(widths) <= width else max(int(width / max(widths)), 1)
     place = {"loc": "upper center"} if isinstance(owner, Figure) else _ABOVE
     lines = [line for line, _label in drawn]
     box = owner.legend(lines, ["-"] * len(drawn), ncols=columns, frameon=False, borderaxespad=0.1, **place)

@@ -242,7 +242,7 @@ def _plots(note: Note, line: Profile) -> None:
         note.say(text, kept=True)
         title = _("{line}: total head and its parts").format(line=name)
         note.paper.figure(
-            pictures.charts_png(heads, TEXT_WIDTH, below + 16 + 30 * len(heads)),
+            pictures.charts_png(heads, TEXT_WIDTH, below + 14 + 27 * len(heads)),
             TEXT_WIDTH,
             title,
             figures[0],
@@ -257,5 +257,5 @@ def _plots(note: Note, line: Profile) -> None:
     if pump := next((i for i, point in enumerate(points) if parts[point.after].type.suction), 0):
         charts.append(pressures(Text("Before the pump"), points[: pump + 1]))
     title = _("{line}: pressure along the line").format(line=name)
-    png = pictures.charts_png(charts, TEXT_WIDTH, below + 32 + 22 * len(charts))
+    png = pictures.charts_png(charts, TEXT_WIDTH, below + 28 + 21 * len(charts))
     note.paper.figure(png, TEXT_WIDTH, title, figures[1])

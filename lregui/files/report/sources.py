@@ -103,7 +103,7 @@ class Sources:
         if self._listed:
             self._paper.unnumbered(_("List of sources"))
         for record in self._listed:
-            bound = re.sub(r"(?<=\b\w\.) | (?=[–/:;])", SPACE, record.rstrip("."))
+            bound = re.sub(r"(?<=\b\w\.) (?=\w\.)|(?<=\d) (?=\w\.)| (?=[–/:;])", SPACE, record.rstrip("."))
             self._paper.paragraph(self._paper.number("Source", ("source", record)), f". {bound}.")
 
 

@@ -39,7 +39,7 @@ def subject(entry: Entry, title: str) -> str:
     symbol = step.var.symbol if step.var else ""
     if step.formula in _REGIMES:
         return _(_REGIMES[step.formula][3])
-    if symbol in _LEGS and step.formula:
+    if symbol in _LEGS:
         return _(_LEGS[symbol])
     if step.title == _ENTRANCE:
         return _("Loss coefficient of a sharp entrance")

@@ -321,7 +321,11 @@ class Writer:
 def _in_a_sentence(source: str) -> str:
     """A fluid's source may begin with a name, which keeps its capital."""
     first = source.partition(" ")[0]
-    return source if first.endswith("'s") or not first[1:].islower() else first.lower() + source[len(first) :]
+    return (
+        source
+        if first.endswith("'s") or first[1:] != first[1:].lower()
+        else first.lower() + source[len(first) :]
+    )
 
 
 def _renamed(var: Var, entry: Entry) -> Var:

@@ -11,7 +11,7 @@ from lregui import units
 from lregui.elements.contract.displays import Axis, Chart, Series, Sheet
 from lregui.errors import InputError
 from lregui.files.studies.labels import cell, input_axis, output_axis, state
-from lregui.files.summaries import Cell, heading, is_gas
+from lregui.files.summaries import Cell, heading, is_gas, place_name
 from lregui.i18n import Text, _
 from lregui.model.profiles import HEAD_ROWS, Point, Profile
 from lregui.model.project import Project
@@ -113,8 +113,8 @@ class Overlay(NamedTuple):
 
 
 def overlays(result: Comparison) -> list[Overlay]:
-    """For each line, the pressure and the head of every case on one plot."""
-    along = Axis(Text("Length along the line"), units.LENGTH)
+    """For each line, the pressure and the head of every case on one plot. Each element has one width."""
+    along = Axis(Text("After the element (section)"))
     pressure, head = Axis(Text("Static pressure"), units.PRESSURE), Axis(Text("Total head"), units.HEAD)
     charts = []
     for solved in by_line(result):
@@ -128,7 +128,7 @@ def overlays(result: Comparison) -> list[Overlay]:
             series = [
                 Series(
                     case.title,
-                    [point.x for point in points],
+                    range(len(points)),
                     [math.nan if (v := getattr(point.section, key)) is None else v for point in points],
                     "dashed" if i % 2 else "line",
                 )
@@ -136,7 +136,8 @@ def overlays(result: Comparison) -> list[Overlay]:
                 if points
             ]
             if series:
-                chart = Chart(f"{solved[0][1].title}. {title}", along, axis, series)
+                places = [(i, place_name(point, result.project)) for i, point in enumerate(stretches[0][1])]
+                chart = Chart(f"{solved[0][1].title}. {title}", along, axis, series, places=places)
                 charts.append(Overlay(chart, [point.section.name for point in stretches[0][1]]))
     return charts
 

@@ -61,7 +61,7 @@ def spreads_table(result: ToleranceResult) -> Sheet:
             _shown(s.nominal, s.param.quantity),
             _shown(s.width, difference(s.param.quantity)),
             Text(DISTRIBUTIONS[s.distribution]),
-            Text("stand-in") if s.stand_in else None,
+            Text("handbook value") if s.stand_in else None,
         ]
         for s in result.spreads
     ]

@@ -6,11 +6,13 @@ import math
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 from openpyxl.chart import BarChart, Reference, Series
 from openpyxl.chart.data_source import AxDataSource, StrRef
 from openpyxl.formatting.rule import ColorScaleRule
+from openpyxl.worksheet.pagebreak import Break
 
 from lregui.elements.contract.displays import Axis, Chart, Sheet
 from lregui.errors import InputError
@@ -20,8 +22,8 @@ from lregui.files.studies.labels import input_axis, output_axis, remark
 from lregui.files.studies.variants import Variants
 from lregui.files.summaries import heading
 from lregui.files.workbook import Book, Page, add_inputs, add_messages
-from lregui.files.workbook.cells import number_format
-from lregui.files.workbook.charts import dress, scatter_chart, write_chart_data
+from lregui.files.workbook.cells import LONGEST_TITLE, clean, number_format
+from lregui.files.workbook.charts import category_chart, dress, scatter_chart, write_chart_data
 from lregui.files.workbook.displays import add_charts, point_to_messages
 from lregui.i18n import Text, _
 from lregui.studies.base import StudyResult
@@ -107,9 +109,10 @@ def _bars(title: object, axis: str, names: Reference, values: Reference) -> Any:
 def _sweep(book: Book, result: SweepResult) -> None:
     points = result.points
     page = _page(book, result, Text("Sweep"), summary=point_displays.tally(points))
-    page.widen(len(points.inputs) + len(points.outputs) + 2, 90)
+    page.widest[len(points.inputs) + len(points.outputs) + 2] = 90
     page.table(point_displays.points_table(points))
-    numeric = [i for i, output in enumerate(points.declared) if not output.options][:_MOST_CHARTS]
+    numeric = [i for i, output in enumerate(points.declared) if not output.options]
+    numeric = ([i for i in numeric if points.outputs[i] not in points.inputs] or numeric)[:_MOST_CHARTS]
     if len(result.axes) > 1 and len(result.axes[1]) <= _WIDEST_MAP:
         for number, i in enumerate(numeric, 1):
             _map(book, result, i, number)
@@ -227,11 +230,22 @@ def _scenarios(book: Book, result: Comparison) -> None:
         native.y_axis.title = None
         charts.place(native, place)
     _head_tables(book, result, Text("Scenario"))
-    _charts(
-        book,
-        [overlay.chart for overlay in case_displays.overlays(result)],
-        book.page(Text("Along the lines")),
-    )
+    _overlays(book, [overlay.chart for overlay in case_displays.overlays(result)][:_MOST_CHARTS])
+
+
+def _overlays(book: Book, charts: Sequence[Chart]) -> None:
+    """Each chart stands over its own numbers. Two fill a page."""
+    page = book.page(Text("Along the lines"))
+    for number, chart in enumerate(charts):
+        if number and not number % 2:
+            page.sheet.row_breaks.append(Break(page.row - 1))
+        place, top, names = page.wide_chart(), page.row + 1, [name for _x, name in chart.places]
+        columns = [chart.x, *(Axis(s.label, chart.y.quantity) for s in chart.series)]
+        page.table(Sheet(chart.title, columns, list(zip_longest(names, *(s.y for s in chart.series)))))
+        cells = [Reference(page.sheet, i + 1, top, i + 1, page.row - 2) for i in range(len(columns))]
+        curves = [(clean(s.label, LONGEST_TITLE), cells[i + 1], i) for i, s in enumerate(chart.series)]
+        page.place(category_chart(chart.title, str(chart.x.label), heading(chart.y), cells[0], curves), place)
+    page.portrait = True
 
 
 def _head_tables(book: Book, result: Comparison, corner: Text) -> None:

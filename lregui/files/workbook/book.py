@@ -213,12 +213,11 @@ class Page:
         self._leave(math.ceil(count / abreast) * (_CHART_ROWS + 1))
         return places
 
-    def chart_row(self, shares: Sequence[float], rows: int) -> list[Place]:
-        """Leave room for charts side by side, which share the page's width."""
-        steps = [(_PAGE_PIXELS + _CHART_GAP) * share / sum(shares) for share in shares]
-        places = [Place(self.row, sum(steps[:i]), step - _CHART_GAP, rows) for i, step in enumerate(steps)]
+    def wide_chart(self, rows: int = _CHART_ROWS) -> Place:
+        """Leave room for a chart across the whole page."""
+        place = Place(self.row, 0, _PAGE_PIXELS, rows)
         self._leave(rows + 1)
-        return places
+        return place
 
     def _leave(self, rows: int) -> None:
         for row in range(self.row, self.row + rows):
@@ -244,7 +243,9 @@ class Page:
         if self.last_printed:
             sheet.print_area = f"A1:{get_column_letter(max(self.widths))}{self.last_printed}"
         if len(self._headers) == 1 and not self._charts:
-            sheet.freeze_panes = f"A{self._headers[0] + 1}"
+            wide = len(self.widths) > _MOST_COLUMNS_ON_A_PAGE  # Its first column stays in sight too.
+            sheet.freeze_panes = f"{'AB'[wide]}{self._headers[0] + 1}"
+            sheet.print_title_cols = "A:A" if wide else None
             sheet.print_title_rows = f"{self._headers[0]}:{self._headers[0]}"
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True

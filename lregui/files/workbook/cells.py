@@ -13,6 +13,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAME = re.compile(r"[\[\]:*?/\\!\s]+")
 _LONGEST_TEXT = 32_767
 _LONGEST_NAME = 31
+_FEW = 20
 LONGEST_TITLE = 255
 TYPEFACE = "Arial"
 """Every system has it or a twin of the same widths, so columns fit everywhere."""
@@ -48,6 +49,8 @@ def number_format(values: Iterable[object]) -> str:
     if not -4 <= top < 10:
         return "0.000E+00"
     decimals = min(max(3 - top, 2 - bottom), 5 - top)
+    while len(numbers) > _FEW and decimals > 1 and all(v == round(v, decimals - 1) for v in numbers):
+        decimals -= 1  # They were rounded before.
     if decimals <= 0 or all(v == int(v) for v in numbers):
         return "#,##0"
     return "#,##0." + "0" * decimals

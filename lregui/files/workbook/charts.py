@@ -15,16 +15,17 @@ from openpyxl.chart.text import RichText
 from openpyxl.chart.text import Text as ChartText
 from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
+from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties, RegularTextRun
 
 from lregui.elements.contract.displays import Axis, Chart, Sheet
 from lregui.files.summaries import heading
 from lregui.files.workbook.book import CHART_PIXELS, Book, Page, finite
-from lregui.files.workbook.cells import LONGEST_TITLE, clean
+from lregui.files.workbook.cells import LONGEST_TITLE, TYPEFACE, clean
 
 _COLOURS = ("1F5FA8", "D9730D", "2E8B57", "B22234", "7B52AB", "8C6D31", "D1579B", "17A2B8", "555555")
 _MOST_SERIES = 255
 _MOST_IN_LEGEND = 12
+_LEVEL = 13
 
 
 def write_chart_data(page: Page, chart: Chart) -> None:
@@ -51,6 +52,8 @@ def scatter_chart(book: Book, chart: Chart, width: float = 520) -> Any:
             series = Series(y, x, title=clean(s.label, LONGEST_TITLE) or " ")
             native.series.append(_styled(series, colours.setdefault(str(s.label), len(colours)), s.style))
     dress(native, chart.title, heading(chart.x), heading(chart.y))
+    if len(chart.series) == 1 and str(chart.series[0].label) in (str(chart.title), str(chart.y.label), ""):
+        native.legend = None
     native.x_axis.majorGridlines = _grid()
     native.y_axis.crossBetween = "midCat"
     xs, ys = (
@@ -70,17 +73,27 @@ def scatter_chart(book: Book, chart: Chart, width: float = 520) -> Any:
 
 
 def category_chart(
-    title: object, x: str, y: str, categories: Reference, rows: Sequence[tuple[str, Reference, int]]
+    title: object,
+    x: str,
+    y: str,
+    categories: Reference,
+    rows: Sequence[tuple[str, Reference, int]],
 ) -> Any:
-    """Lines over named places. A row is a label, its cells and the number of its colour."""
+    """Lines over named places. A row is a label, its cells and the number of its colour.
+
+    A few names are wrapped; many are slanted where they need to be.
+    """
     native = LineChart()
     for order, (label, cells, colour) in enumerate(rows):
         series = _styled(Series(cells, title=label), colour, "dashed" if order % 2 else "line")
-        if order < 2:
+        if order < 2 and len(rows) <= 3:
             _mark(series, colour, "diamond" if order else "circle", 5 if order else 7)
         series.cat = AxDataSource(strRef=StrRef(str(categories)))
         native.series.append(series)
     dress(native, title, x, y)
+    if max(categories.max_row - categories.min_row, categories.max_col - categories.min_col) < _LEVEL:
+        native.x_axis.txPr = _paragraph(8)
+        native.x_axis.txPr.bodyPr.rot = 0
     if len(rows) == 1:
         native.legend = None
     return native
@@ -106,7 +119,7 @@ def _mark(series: Any, colour: int, symbol: str, size: int) -> None:
 
 
 def _paragraph(size: int, bold: bool = False, text: object = "") -> RichText:
-    font = CharacterProperties(sz=size * 100, b=bold)
+    font = CharacterProperties(sz=size * 100, b=bold, latin=Font(TYPEFACE))
     runs = [RegularTextRun(font, clean(text, LONGEST_TITLE))] if text else None
     return RichText(p=[Paragraph(ParagraphProperties(defRPr=font), r=runs)])
 

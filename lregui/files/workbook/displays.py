@@ -21,6 +21,8 @@ from lregui.model.worked import words
 from lregui.working.formula import Step
 
 _MOST_NAMES = 3
+_SHORT, _NARROW = 24, 8
+"""The rows of a table that shares a sheet, and the columns of one that is printed upright."""
 _LINE_LETTERS = 90
 _MOST_POINTS_PRINTED = 40
 """More rows of numbers that only feed the charts stay on the sheet, but off the paper."""
@@ -32,16 +34,26 @@ def write_displays(
     messages: Sequence[Message] = (),
     project: Project | None = None,
 ) -> None:
-    """A workbook with a sheet for each table, one of all the charts, the messages and the inputs.
+    """A workbook of the short tables together, each long one, the charts, the messages and the inputs.
 
     A chart whose numbers are whole columns of the tables refers to them; others get a sheet of data.
     """
     book = Book(project)
-    for item in items:
-        if isinstance(item, Sheet):
-            page = book.page(item.title)
-            point_to_messages(page, messages)
-            page.table(item)
+    tables = [item for item in items if isinstance(item, Sheet)]
+    short = [table for table in tables if 0 < len(table.rows) <= _SHORT]
+    if len(short) > 1:
+        tables = [table for table in tables if not 0 < len(table.rows) <= _SHORT]
+        page = book.page(Text("Summary"))
+        point_to_messages(page, messages)
+        page.portrait = True
+        for table in short:
+            page.line(table.title)
+            page.table(table)
+    for table in tables:
+        page = book.page(table.title)
+        point_to_messages(page, messages)
+        page.portrait = len(table.columns) <= _NARROW
+        page.table(table)
     add_charts(book, [item for item in items if isinstance(item, Chart)])
     if messages:
         add_messages(book, messages, project)
@@ -55,7 +67,7 @@ def add_charts(book: Book, charts: Sequence[Chart], page: Page | None = None) ->
     if not charts:
         return
     page, data = page or book.page(Text("Charts")), book.page(Text("Chart data"))
-    empty = data.row
+    empty, data.portrait = data.row, True
     for chart, place in zip(charts, page.chart_places(len(charts)), strict=True):
         write_chart_data(data, chart)
         page.place(scatter_chart(book, chart, place.width), place)

@@ -9,14 +9,13 @@ from openpyxl.chart import Reference
 
 from lregui import units
 from lregui.elements.contract.displays import Axis, Sheet
-from lregui.files.summaries import PRESSURE_CURVES, full_name, head_table, heading, is_gas
+from lregui.files.summaries import PRESSURE_CURVES, full_name, head_table, heading, is_gas, place_name
 from lregui.files.workbook.book import Book, Page
 from lregui.files.workbook.cells import number_format
 from lregui.files.workbook.charts import category_chart
 from lregui.files.workbook.displays import point_to_messages
-from lregui.i18n import N_, Text, _, example_text
-from lregui.model.profiles import HEAD_ROWS, Point, Profile
-from lregui.model.project import Project
+from lregui.i18n import N_, Text, _
+from lregui.model.profiles import HEAD_ROWS, Profile
 from lregui.model.results import Result
 from lregui.model.sections import FIELDS
 
@@ -40,6 +39,7 @@ def add_head_table(book: Book, line: Profile, result: Result) -> tuple[Page, lis
     point_to_messages(page, result.messages)
     table, count = head_table(line), len(line.columns)
     page.one_page = count <= 2 * _BAND
+    page.portrait = True
     page.widen(1, 22)
     page.sheet.row_dimensions[page.row].height = 15
     form, gas = number_format(value for row in table.rows for value in row), is_gas(line)
@@ -102,7 +102,7 @@ def add_line_charts(page: Page, drawn: list[Any], data: Page, line: Profile, res
     rows: list[list[Any]] = [
         [full_name(project, p.before), p.section.name, p.x]
         + [getattr(p.section, key) for key in keys]
-        + [_place(p, project)]
+        + [place_name(p, project)]
         for p in points
     ]
     data.line(line.title)
@@ -124,17 +124,8 @@ def add_line_charts(page: Page, drawn: list[Any], data: Page, line: Profile, res
     for native, place in zip(drawn, page.chart_places(len(drawn), len(drawn) or 1), strict=True):
         page.place(native, place)
     for title, parts in () if drawn else _head_charts(line):
-        page.place(chart(Text(title), head, parts), *page.chart_row([1], _TALL))
-    charts = {len(points): chart(Text("Pressure along the line"), pressure, pressures)}
-    pump = next((i for i, point in enumerate(points) if project.parts[point.after].type.suction), 0)
-    if 0 < pump < len(points) - 1:
-        charts[pump + 1] = chart(Text("Pressure on the suction side"), pressure, pressures, pump + 1)
-    shares = [count + 5 for count in charts]
-    for native, place in zip(charts.values(), page.chart_row(shares, _TALL), strict=True):
-        page.place(native, place)
-
-
-def _place(point: Point, project: Project) -> str:
-    part = project.parts[point.before]
-    name = example_text(part.name) or _(part.type.title)
-    return f"{name} ({point.section.name})" if point.section.name else name
+        page.place(chart(Text(title), head, parts), page.wide_chart(_TALL))
+    page.place(chart(Text("Pressure along the line"), pressure, pressures), page.wide_chart(_TALL))
+    if pump := next((i for i, point in enumerate(points) if project.parts[point.after].type.suction), 0):
+        suction = chart(Text("Pressure on the suction side"), pressure, pressures, pump + 1)
+        page.place(suction, page.wide_chart())

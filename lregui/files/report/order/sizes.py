@@ -78,9 +78,7 @@ def flows(circuit: Circuit, names: Mapping[str, str], derived: Sequence[float] =
             if station in members and station not in known:
                 known.update(_run(station))
                 value = Value(at(h.FLOW, mark(station)), abs(station.flow))
-                text = Text(
-                    "The flow through “{name}” is given: {value}.", name=names[element.id], value=value
-                )
+                text = Text("The flow at “{name}” is given: {value}.", name=names[element.id], value=value)
                 yield from [text] * bool(station.flow)
     for station in circuit.stations:
         if station not in known and any(same(abs(station.flow), flow) for flow in derived):

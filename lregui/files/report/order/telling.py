@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import groupby, islice
+from itertools import groupby, islice, takewhile
 
 from lregui import units as u
 from lregui.elements import Element
@@ -57,7 +57,7 @@ class Telling:
             self._circuit(circuit)
         self._ends()
         self.cut |= len(circuits) > MOST_CIRCUITS
-        self.items = in_order(self._items, self.given())
+        self.items = _without_a_bare_chapter(in_order(self._items, self.given()))
 
     def given(self) -> Iterator[tuple[u.Quantity, float]]:
         """The numbers that are inputs."""
@@ -338,13 +338,19 @@ class Telling:
     def _ends(self) -> None:
         """The chambers, whose results follow from all their lines."""
         rest = {e: items for e in self.result.network.in_flow_order() if (items := self._own_steps(e))}
-        items = [item for own in rest.values() for item in own]
-        if all(value.var.symbol == "K_m" for item in items for value in told_by(item)):
-            self._say(Heading(Text("Mixture ratio")), *items)
-        else:
-            burning = any(element.kind == "chamber" for element in rest)
-            self._say(Title(Text("The chamber") if burning else Text("Other elements")), *items)
+        burning = any(element.kind == "chamber" for element in rest)
+        self._say(Title(Text("The chamber") if burning else Text("Other elements")))
+        self._say(*(item for own in rest.values() for item in own))
         self._say(Heading(Text("Thrust of the whole engine")), *self._last)
+
+
+def _without_a_bare_chapter(items: list[Item]) -> list[Item]:
+    """A last chapter that is empty, or has only mixture ratios, becomes a part of the one before."""
+    start = max(i for i, item in enumerate(items) if isinstance(item, Title))
+    own = list(takewhile(lambda item: not isinstance(item, Heading), items[start + 1 :]))
+    if any(value.var.symbol != "K_m" for item in own for value in told_by(item)):
+        return items
+    return [*items[:start], *[Heading(Text("Mixture ratio"))] * bool(own), *items[start + 1 :]]
 
 
 def _chapter_title(circuit: Circuit, result: Result) -> Text | str:

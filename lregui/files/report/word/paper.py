@@ -9,7 +9,6 @@ from collections.abc import Collection, Hashable, Sequence
 from typing import Any
 
 from docx.oxml import parse_xml
-from docx.oxml.ns import qn
 from docx.shared import Mm
 
 from lregui.files.report.word import markup, paging, styles
@@ -159,7 +158,7 @@ class Paper:
         over: str = "",
     ) -> None:
         """The heads repeat on every page. ``left`` are the columns of words; ``over`` spans all but one."""
-        wanted, most = [], 42 if len(heads) < 6 else 22
+        wanted, most = [], 42 if len(heads) < 6 else 28
         for i, head in enumerate(heads):
             words = _plain(head).split()
             longest = max((len(_plain(row[i])) for row in rows), default=0)
@@ -231,7 +230,7 @@ class Paper:
 
     @staticmethod
     def _fill_in(body: Any, values: dict[str, str], kind: str) -> None:
-        for text in body.iter(qn("w:t")):
+        for text in body.xpath(".//w:r[w:fldChar/@w:fldCharType='separate']/following-sibling::w:r[1]/w:t"):
             if text.text in values and text.text.startswith(kind):
                 text.text = values[text.text]
 
