@@ -83,7 +83,7 @@ class Hole(NamedTuple):
     def tell_choked(self, element: Element, shape: float = 1.0) -> None:
         """A thin plate is the one part whose flow still grows once it is sonic."""
         link, more = element.links[0], 0.0
-        if link.up.state.k and not self.own:
+        if link.up.state.k:
             with recording(False):
                 mu = self.discharge(element.out["re"], shape)
                 most, now = (widening(link, self.throat(mu), mu, p) for p in (0.0, link.down.pressure))

@@ -93,10 +93,10 @@ class Resistance(Inline):
 class Throttle(Resistance):
     """A resistance whose loss arises in one narrow gap, where a gas chokes and a liquid may boil."""
 
-    def throat(self, xi: float, forward: bool) -> Throat:
+    def throat(self, xi: float) -> Throat:
         raise NotImplementedError
 
-    def narrowing(self, xi: float, forward: bool) -> float:
+    def narrowing(self, xi: float) -> float:
         """The most velocity heads that its throat can have: all that a calm liquid asks of it."""
         raise NotImplementedError
 
@@ -113,10 +113,10 @@ class Throttle(Resistance):
 
     def liquid_loss(self, link: Link, flow: float, p_down: float) -> float:
         free = super().liquid_loss(link, flow, p_down)
-        rho, w, xi, forward = link.up.state.rho, self.out["velocity"], self.out["xi_used"], link.flow > 0
-        if is_calm(link, free, self.narrowing(xi, forward) * rho * w * w / 2, p_down):
+        rho, w, xi = link.up.state.rho, self.out["velocity"], self.out["xi_used"]
+        if is_calm(link, free, self.narrowing(xi) * rho * w * w / 2, p_down):
             return free
-        return liquid_loss(link, free, rho * w, self.throat(xi, forward), p_down)
+        return liquid_loss(link, free, rho * w, self.throat(xi), p_down)
 
     def report(self) -> None:
         super().report()

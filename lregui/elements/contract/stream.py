@@ -189,7 +189,7 @@ class Link:
     def real_gas_factor(self, p_down: float) -> float:
         """The gas model's own flux through a gap, over that of the gas-dynamic functions."""
         up = self.up
-        state, behind = up.state, min(max(p_down, 0.0), 0.999 * up.state.p)
+        state, behind = up.state, min(p_down, 0.999 * up.state.p)
         w, rho = gas.throat(state.p, behind, state.p / state.rho, state.k)
         return gas_flux(up, state, behind) / (rho * w)
 

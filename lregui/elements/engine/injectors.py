@@ -116,8 +116,16 @@ class Injectors(Inline):
             return one, injector.nozzle_bore(one)
         return injector.round_area(self.v["diameter"]), self.v["diameter"]
 
-    def _hole(self, d: float, forward: bool) -> Hole:
-        length = self.given["length"]
+    @property
+    def _shape(self) -> float:
+        return holes.SLOT if self.given["design"] in GAPS else 1.0
+
+    def _hole(self, d: float | None = None) -> Hole:
+        """``d`` is the hydraulic bore, where that is at hand."""
+        if d is None:
+            with recording(False):
+                d = self._passage()[1]
+        length, forward = self.given["length"], self.links[0].flow > 0
         return Hole.of(self.given, 0.0, USUAL_SLENDERNESS * d if length is None else length, d, forward)
 
     def _swirl(self) -> float:
@@ -141,23 +149,22 @@ class Injectors(Inline):
         if self._dimension == "effective_area":
             return injector.velocity_in(one, 1.0, state.rho, passage)
         swirled = self._swirl() if given["design"] == SWIRL else 0.0
-        shape = holes.SLOT if given["design"] in GAPS else 1.0
         mu = self.coefficient(
             "discharge_coefficient",
             injector.DISCHARGE,
             re,
-            lambda: swirled or self._hole(d, link.flow > 0).discharge(re, shape),
+            lambda: swirled or self._hole(d).discharge(re, self._shape),
         )
         return injector.velocity_in(one, mu, state.rho, passage)
 
     # The law
 
-    def _throat(self, link: Link, mu: float) -> Throat:
-        if not self.param["inlet"].applies(self.given):
-            return Throat(1 / mu, 1 / mu)
-        with recording(False):
-            d = self._passage()[1]
-        return self._hole(d, link.flow > 0).throat(mu)
+    @property
+    def _holed(self) -> bool:
+        return self.param["inlet"].applies(self.given)
+
+    def _throat(self, mu: float) -> Throat:
+        return self._hole().throat(mu) if self._holed else Throat(1 / mu, 1 / mu)
 
     def _drop(self, link: Link, p_down: float) -> float:
         """The drop that their present size needs."""
@@ -169,14 +176,14 @@ class Injectors(Inline):
             p_down = max(p_down, 0.0)
             if charts:
                 return link.gap(state.rho * ideal, p_down).loss
-            throat = self._throat(link, mu)
+            throat = self._throat(mu)
             if (growth := widening(link, throat, mu, p_down)) != 1:
                 out["discharge_coefficient"] = mu = throats.grown_discharge(mu, growth)
             return gas_choked(link, link.gap(flux / mu, p_down), flux, throat, mu, p_down).loss
         drop = injector.pressure_drop(state.rho, ideal)
         if is_calm(link, drop, drop * (1.0 if charts else max(1.0, MOST_NARROWING * mu * mu)), p_down):
             return drop
-        return liquid_loss(link, drop, flux, self._throat(link, mu), p_down)
+        return liquid_loss(link, drop, flux, self._throat(mu), p_down)
 
     def feels_pressure(self, link: Link) -> bool:
         return self._built
@@ -270,7 +277,7 @@ class Injectors(Inline):
             self.tell(Text("both the bore and the drop are given; the bore is used. Set one to auto."))
         mu, ideal = out.get("discharge_coefficient", 1.0), out["ideal"]
         with recording(False):
-            (passage, d), throat = self._passage(), self._throat(link, mu)
+            passage, throat = self._passage()[0], self._throat(mu)
         if link.up.fluid.is_gas:
             ideal = self._gas_jet(link)[0]
             if link.down.pressure < gas.pi(1, link.up.state.k) * link.up.pressure:
@@ -290,20 +297,18 @@ class Injectors(Inline):
             out["effective_area"] = injector.effective_area(mu, passage, given["count"])
         if "spray_angle" in out:
             self._review_swirl(link)
-        elif not by_charts(given) and self._dimension != "effective_area":
-            self._hole(d, link.flow > 0).review(self, mu, abs(link.flow) / given["count"] / passage)
+        elif self._holed and self._dimension != "effective_area":
+            self._hole().review(self, mu, abs(link.flow) / given["count"] / passage)
         if link.flow > 0:
             link.b.jet = out["velocity"]
         else:
             self.tell(Text("the flow runs backward through them. Raise the supply, or add a check valve."))
 
     def tell_choked(self) -> None:
-        if not self.param["inlet"].applies(self.given):
+        if self._holed:
+            self._hole().tell_choked(self, self._shape)
+        else:
             super().tell_choked()
-            return
-        with recording(False):
-            hole = self._hole(self._passage()[1], self.links[0].flow > 0)
-        hole.tell_choked(self, holes.SLOT if self.given["design"] in GAPS else 1.0)
 
     def _report_jet(self, link: Link, mu: float, ideal: float) -> None:
         out = self.out

@@ -165,14 +165,14 @@ class Fitting(Throttle):
         if type(self).residual is not Fitting.residual:
             return None
         constant = self.xi(math.inf, True)
-        dip = self.narrowing(constant, True) / constant if constant else math.inf
+        dip = self.narrowing(constant) / constant if constant else math.inf
         return Terms(self.v["diameter"], self.count(), constant, self.xi(1.0, True) - constant, dip=dip)
 
-    def narrowing(self, xi: float, forward: bool) -> float:
+    def narrowing(self, xi: float) -> float:
         return max(xi / (self.recovery() or 1.0) ** 2, 1.0)
 
-    def throat(self, xi: float, forward: bool) -> Throat:
-        jet = math.sqrt(self.narrowing(xi, forward))
+    def throat(self, xi: float) -> Throat:
+        jet = math.sqrt(self.narrowing(xi))
         return Throat(jet, jet, by_standard=True)
 
     def gas_passage(self, xi: float, flux: float, p_down: float, link: Link) -> gas.Passage:

@@ -79,34 +79,32 @@ class Orifice(Throttle):
     )
     outputs = (*RESISTANCE_OUTPUTS, _HOLE_OUT, Output("discharge_coefficient", N_("Discharge coefficient")))
 
-    def _hole(self, forward: bool) -> Hole:
+    def _hole(self) -> Hole:
         d, line, given = self.v["diameter"], self.v["line_diameter"], self.given
         ratio = fittings.area_ratio(min(d, line), line) if line else 0.0
-        return Hole.of(given, ratio, given["thickness"], d, forward)
+        return Hole.of(given, ratio, given["thickness"], d, self.links[0].flow > 0)
 
     def xi(self, re: float, forward: bool) -> float:
-        mu = self.coefficient(
-            "discharge_coefficient", Var("μ"), re, lambda: self._hole(forward).discharge(re)
-        )
+        mu = self.coefficient("discharge_coefficient", Var("μ"), re, lambda: self._hole().discharge(re))
         return fittings.xi_from_discharge(mu)
 
-    def narrowing(self, xi: float, forward: bool) -> float:
+    def narrowing(self, xi: float) -> float:
         return max(xi, MOST_NARROWING)
 
-    def throat(self, xi: float, forward: bool) -> Throat:
-        return self._hole(forward).throat(xi**-0.5)
+    def throat(self, xi: float) -> Throat:
+        return self._hole().throat(xi**-0.5)
 
     def gas_passage(self, xi: float, flux: float, p_down: float, link: Link) -> gas.Passage:
         if self.given["discharge_coefficient"] is not None and self.given["inlet"] is None:
             return super().gas_passage(xi, flux, p_down, link)
-        throat, mu = self.throat(xi, link.flow > 0), xi**-0.5
+        throat, mu = self.throat(xi), xi**-0.5
         if (growth := widening(link, throat, mu, p_down)) != 1:
             self.out["discharge_coefficient"] = mu = throats.grown_discharge(mu, growth)
             self.out["xi_used"] = xi = fittings.xi_from_discharge(mu)
         return gas_choked(link, super().gas_passage(xi, flux, p_down, link), flux, throat, mu, p_down)
 
     def tell_choked(self) -> None:
-        self._hole(self.links[0].flow > 0).tell_choked(self)
+        self._hole().tell_choked(self)
 
     def size(self) -> None:
         self.v["diameter"] = self.given["diameter"] or self.v["line_diameter"]
@@ -129,7 +127,7 @@ class Orifice(Throttle):
         elif "xi_used" in self.out:
             link, mu = self.links[0], self.out["discharge_coefficient"]
             flux = abs(link.flow) / self.count() / fittings.area(d)
-            self._hole(link.flow > 0).review(self, mu, flux)
+            self._hole().review(self, mu, flux)
 
 
 _W_THROAT = Var("W_t", u.VELOCITY)

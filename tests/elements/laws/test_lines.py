@@ -230,10 +230,10 @@ def test_an_injectors_jet_is_as_fast_as_its_passage_lets_it_be():
     assert out["velocity"] == approx(0.97 * 0.05 / (0.3 * RHO * area(0.002)))
     part = reported(injectors(design="swirl"))
     assert (part.out["spray_angle"], part.v["swirl_arm"]) == approx((90, 0.0025))
-    assert part._throat(part.links[0], 0.25)[:2] == (4, 4)
+    assert part._throat(0.25)[:2] == (4, 4)
     assert starts(lambda d: heard(reported(injectors(design="swirl", inlet_diameter=d)), "wider"), 0.005)
     assert ends(lambda p: heard(reported(injectors(design="swirl", behind=p)), "Abramovich"), PS)
-    assert injectors(design="hole")._hole(0.002, True).slenderness == 3
+    assert injectors(design="hole")._hole().slenderness == 3
     assert injectors(design="annular", gap=1e-3)._passage() == approx((area(0.022) - area(0.02), 2e-3))
     part = reported(injectors(area_ratio=0.5))
     assert part.stations[0].area == approx(8 * area(0.002)) and loss(injectors(m=0.0)) == 0
