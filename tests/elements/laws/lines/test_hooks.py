@@ -192,6 +192,7 @@ def test_an_input_that_is_not_read_is_blamed_on_the_one_that_replaces_it():
 
     assert why("valve", xi=2, kv=3) == {"xi": "“Flow coefficient Kv” is given and takes its place"}
     assert why("valve", xi=2, cv=3) == {"xi": "“Flow coefficient Cv” is given and takes its place"}
+    assert why("pipe", ambient_temperature="293.15 K") == {}
     assert why("pipe", pitch=0.003) == {"pitch": "it does not apply with the other choices"}
 
 

@@ -1,6 +1,7 @@
 """Pipes, their heat and their boiling, bends, area changes, tees and dampers."""
 
 import math
+from itertools import pairwise
 from unittest.mock import patch
 
 import pytest
@@ -19,6 +20,7 @@ from tests.elements.laws.bench import (
     RHO,
     alter,
     area,
+    bare,
     ends,
     heard,
     loss,
@@ -102,7 +104,8 @@ def test_a_heated_pipe_boils_from_where_its_heat_balance_says():
     found = heard(part, "boils in it")
     assert (found["mass"], found["volume"]) == approx((9, 900 / (9 + 91 * vapour / liquid)), rel=1e-3)
     assert 2.0 < found["start"] <= 0.55 * 4 and not heard(part, "is choked")
-    assert heard(reported(boiled(0.3)), "boils in it")["start"] == 0
+    wet = mixture(NITROGEN.dome.at_pressure(1e6), 0.1)._asdict()
+    assert heard(reported(alter(boiled(0.3), **wet)), "boils in it")["start"] == 0
     assert (
         starts(lambda x: outside(boiled(x).report), 1)
         and heard(reported(boiled(1.05)), "boils in it")["volume"] == 100
@@ -119,12 +122,50 @@ def test_a_pipe_boils_once_the_static_pressure_at_its_exit_is_the_vapour_pressur
     ps, rho = PropsSI(["P", "D"], "T", 380, "Q", 0, "Water")
 
     def pipe(moving):
-        flow = area(D) * math.sqrt(2 * rho * moving)
-        return rig("pipe", WATER, flow, ps + 1e5, ps + 5e4, 380, under=REAL, diameter=D)
+        flow = 2 * area(D) * math.sqrt(2 * rho * moving)
+        return rig("pipe", WATER, flow, ps + 1e5, ps + 5e4, 380, under=REAL, diameter=D, parallel=2)
 
     assert starts(lambda moving: heard(reported(pipe(moving)), "boils in it"), 5e4)
     # So little vapour chokes it there.
     assert worked(lambda: loss(pipe(6e4)), "at the exit") == approx([ps], rel=1e-3)
+
+
+def test_a_heated_liquid_is_doubted_once_its_density_changes_by_4_percent_and_warned_of_from_a_quarter():
+    def told(ratio, words="inlet's density", fluid=LIQUID, behind=1e6, T=300.0):
+        part = rig("pipe", fluid, behind=behind, T=100, diameter=D)
+        part.given = {**part.given, "heat_leak": 1.0}
+        cold, leaving = part.stations[0].state, part.stations[1]
+        leaving.state = cold._replace(rho=cold.rho / ratio, T=T)
+        return heard(reported(part), words)
+
+    assert starts(told, 1.04, 0.002) and ends(told, 0.96, 0.002) and not told(2, fluid=GAS)
+    assert starts(lambda ratio: told(ratio)["level"] == "warning", 1.25)
+    assert ends(lambda ratio: told(ratio)["level"] == "warning", 0.8)
+    assert starts(lambda T: told(2, "the heat boils", NITROGEN, T=T), CRITICAL)
+    assert ends(lambda p: told(2, "the heat boils", NITROGEN, p), 3.3958e6)
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "xi", "jet"),
+    [("tank", "outlet", 0.5, 1), ("boundary", "tank", 1, 0), ("tank", "junction", 0, 0)],
+)
+def test_a_missing_mouth_is_told_of_from_a_twenty_fifth_of_its_lines_loss(first, last, xi, jet):
+    def told(heads):
+        """The pipe has a third of the line's loss, and two other parts the rest."""
+        pressures = [1e6 - i * heads * head(1) / 3 for i in range(4)]
+        kinds = ("pipe", "bend", "bend") if first == "tank" else ("bend", "bend", "pipe")
+        parts = [
+            rig(kind, p=a, behind=b, diameter=D)
+            for kind, (a, b) in zip(kinds, pairwise(pressures), strict=True)
+        ]
+        join(parts[0], join(parts[1], parts[2]))
+        parts[0].at["in"].a, parts[2].at["out"].b = bare(first), bare(last)
+        return heard(reported(parts[kinds.index("pipe")]), "no loss is counted")
+
+    if xi:
+        assert ends(told, 25 * xi - jet) and told(3)["loss"] == approx(xi * head(1))
+    else:
+        assert not told(3)
 
 
 def test_a_flat_bend_has_the_reynolds_number_of_its_hydraulic_diameter():
@@ -195,6 +236,11 @@ def test_a_slanted_tee_is_cranes_and_quiet_and_a_shut_branch_shows_no_minus():
     part = reported(tee((4, 3, 1), angle=45))
     assert part.out["xi_branch"] == approx(K_branch_diverging_Crane(D, 0.01, 3, 1, 45)) and not part.messages
     assert math.copysign(1, reported(tee((4, 4, -0.0))).out["branch_flow"]) == 1
+
+
+def test_the_drop_through_the_branch_is_from_the_run_that_feeds_it():
+    out = reported(tee((-0.3, -0.4, 0.1), (9.9e5, 1e6, 9.7e5))).out
+    assert out["branch_pressure_drop"] == approx(3e4)
 
 
 def test_a_leg_of_gas_feels_the_pressure_behind_it_and_is_choked_from_its_sonic_flow():

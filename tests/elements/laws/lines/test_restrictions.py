@@ -32,7 +32,7 @@ from tests.elements.laws.bench import (
     rig,
     starts,
 )
-from tests.elements.laws.lines.rigs import NITROGEN, REAL, SIZE, D, ranges, said, worked
+from tests.elements.laws.lines.rigs import NITROGEN, REAL, SIZE, D, flow_at, ranges, said, worked
 from tests.elements.laws.test_choking import PLATE, jobson
 
 BORE = {"diameter": 0.01}
@@ -152,6 +152,32 @@ def test_a_sharp_inlet_is_suspected_of_injectors_too_and_from_half_a_bore_of_len
 
     assert starts(told, 0.5)
     assert starts(lambda d: heard(reported(rig("orifice", diameter=d, line_diameter=D)), "wider"), D)
+
+
+def test_a_given_coefficient_is_doubted_above_that_of_a_hole_without_loss_and_in_slow_flow():
+    def told(words, mu, re=1e5, **more):
+        return heard(
+            reported(rig("orifice", m=flow_at(re, 0.01), discharge_coefficient=mu, **BORE, **more)), words
+        )
+
+    assert starts(lambda mu: told("without loss", mu, line_diameter=D), 1.02 / 0.75)
+    assert ends(lambda re: told("viscosity", 0.8, re, thickness=2.0), 2000)
+    creeping = math.hypot(2.85 / 1.14**2, 12 * math.pi / 10) ** -0.5
+    assert starts(lambda mu: told("viscosity", mu, 10), creeping / 0.9)
+    assert not reported(rig("injectors", m=1e-5, effective_area=1e-5)).messages
+
+
+def test_the_manuals_jet_says_where_a_drilled_hole_would_pass_a_twentieth_less():
+    def jet(drop, p=1e6, **given):
+        return reported(rig("injectors", m=0.1, p=p, behind=p - drop, diameter=0.002, **given))
+
+    def told(*state, **given):
+        return heard(jet(*state, **given), "does not cavitate")
+
+    wide = {"area_ratio": 0.8}
+    mu = jet(1e5, **wide).out["discharge_coefficient"]
+    assert starts(lambda drop: told(drop, **wide), (1e6 - PS) * (0.62 / 0.95 / mu) ** 2, 0.002)
+    assert ends(lambda drop: told(drop, **wide), 1e6 - PS, 0.002) and not told(9.9e5, contraction=0.9, **wide)
 
 
 def test_a_plate_keeps_a_given_coefficient_in_a_gas_up_to_that_of_its_choked_jet():
