@@ -145,9 +145,11 @@ class Ticker(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         text, metrics = self._text, self.fontMetrics()
-        while "·" in text and metrics.horizontalAdvance(text) > self.width():  # Of a list, whole items go.
-            text = text.removesuffix(_MORE).rpartition("·")[0].rstrip() + _MORE
-        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width())
+        while metrics.horizontalAdvance(text) > self.width():
+            if "·" not in text:
+                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width())
+                break
+            text = text.removesuffix(_MORE).rpartition("·")[0].rstrip() + _MORE  # Of a list, whole items go.
         with QPainter(self) as painter:
             painter.drawText(self.rect(), self._align, text)
 

@@ -70,7 +70,7 @@ def by_volume(value: object) -> ByVolume | None:
     """``value`` as a flow by volume, if it is one or is text with such a unit."""
     if isinstance(value, ByVolume):
         return value
-    if isinstance(value, str):
+    if isinstance(value, str) and not value.isalpha():  # A file says “auto” for most flows.
         for quantity in (VOLUME_FLOW, STANDARD_FLOW):
             with suppress(InputError):
                 amount, unit = split(value)

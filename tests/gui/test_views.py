@@ -182,3 +182,20 @@ def test_slow_charts_leave_the_window_free_and_late_ones_are_dropped(window, mon
     go.set()
     qtbot.waitUntil(lambda: not tab.busy)
     assert tab.charts[0].curves[-1].getData()[0] == pytest.approx([120])
+
+
+@pytest.mark.parametrize("name", ["plots", "tables"])
+def test_edits_leave_the_pixels_that_a_whole_repaint_would(window, name):
+    def on_screen():
+        for _ in range(3):
+            QApplication.processEvents()
+        return window.screen().grabWindow(window.winId()).toImage()
+
+    window.show_tab(name)
+    select(window, "chamber")
+    first = on_screen()
+    for pressure in (17.9e6, 17.8e6, 9e6, 9.01e6):
+        window.document.set_values({"chamber.pressure": pressure})
+        patched = on_screen()
+        window.update()
+        assert first != patched == on_screen()

@@ -20,7 +20,8 @@ Index = QModelIndex | QPersistentModelIndex
 _DISPLAY, _ALIGNMENT = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.TextAlignmentRole.value
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_ROOT = QModelIndex()
+_ROOT, _SELECTED = QModelIndex(), QStyle.StateFlag.State_Selected
+_MOST_COMPARED = 500
 _WIDEST_COLUMN = 420
 _SHORT = 16
 """A longer text may be cut, and is also a tooltip."""
@@ -33,6 +34,8 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self.sheet = Sheet("", (), ())
         self.headings: list[str] = []
+        self.painted: dict[tuple[int, int], str] = {}
+        """What each cell said when it was last painted."""
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self.sheet.rows)
@@ -44,12 +47,15 @@ class _Model(QAbstractTableModel):
         cells = self.sheet.rows[row]
         return cells[column] if column < len(cells) else None
 
+    def text(self, row: int, column: int) -> str:
+        cell = self.cell(row, column)
+        if isinstance(cell, int | float):
+            return units.format_value(cell, self.sheet.columns[column].quantity, unit=False)
+        return "—" if cell is None else str(cell)
+
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
-            cell = self.cell(index.row(), index.column())
-            if isinstance(cell, int | float):
-                return units.format_value(cell, self.sheet.columns[index.column()].quantity, unit=False)
-            return "—" if cell is None else str(cell)
+            return self.text(index.row(), index.column())
         if role == Qt.ItemDataRole.ToolTipRole and len(text := self.data(index)) > _SHORT:
             return tooltip(text)
         return self.alignment(index.row(), index.column()) if role == _ALIGNMENT else None
@@ -77,18 +83,19 @@ class _Cells(QStyledItemDelegate):
         self._view, self._model = view, model
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        rect, palette, text = option.rect, option.palette, self._model.data(index)
-        selected = option.state & QStyle.StateFlag.State_Selected
+        rect, palette, row, column = option.rect, option.palette, index.row(), index.column()
+        text = self._model.painted[row, column] = self._model.text(row, column)
+        selected = _SELECTED in option.state
         if selected:
             painter.fillRect(rect, palette.highlight())
-        elif index.column() == self._view.bars:
-            sizes = [row[index.column()] for row in self._model.sheet.rows]
-            self._paint_bar(painter, rect, sizes[index.row()], max(sizes))  # type: ignore[type-var]
+        elif column == self._view.bars:
+            sizes = [cells[column] for cells in self._model.sheet.rows]
+            self._paint_bar(painter, rect, sizes[row], max(sizes))  # type: ignore[type-var]
         painter.setPen((palette.highlightedText() if selected else palette.text()).color())
         rect = rect.adjusted(4, 0, -4, 0)
         if len(text) > 9:
             text = self._view.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, rect.width())
-        painter.drawText(rect, self._model.alignment(index.row(), index.column()), text)
+        painter.drawText(rect, self._model.alignment(row, column), text)
 
     def _paint_bar(self, painter: QPainter, rect: QRect, size: Any, largest: Any) -> None:
         if size > 0:
@@ -139,8 +146,9 @@ class SheetView(QTableView):
         self.setAccessibleName(str(sheet.title))
         if headings == model.headings and len(sheet.rows) == len(model.sheet.rows):
             model.sheet = sheet
-            self.viewport().update()
+            self._repaint_changed()
             return
+        model.painted.clear()
         model.beginResetModel()
         model.sheet, model.headings = sheet, headings
         model.endResetModel()
@@ -150,6 +158,17 @@ class SheetView(QTableView):
             self.setColumnWidth(column, min(max(self.columnWidth(column) + 4, least), _WIDEST_COLUMN))
         if self._fitted:
             self._fit_height()
+
+    def _repaint_changed(self) -> None:
+        """Cells that were never in sight are not even put into words."""
+        model, update = self._model, self.viewport().update
+        if self.bars is not None or len(model.painted) > _MOST_COMPARED:
+            model.painted.clear()
+            update()
+        for (row, column), text in model.painted.items():
+            if model.text(row, column) != text:
+                x, y = self.columnViewportPosition(column), self.rowViewportPosition(row)
+                update(x, y, self.columnWidth(column), self.rowHeight(row))
 
     def _fit_height(self) -> None:
         bar = self.horizontalScrollBar()

@@ -34,6 +34,8 @@ _BLEED = 18
 _OVERHANG = 3
 """How far a letter may reach beyond its row."""
 _BADGE = 12
+_FAR = 1e6
+"""Pixels. A sheet may reach further than Qt's integers do."""
 _MOST_PATCHES = 60
 _MOST_ENLARGED = 150
 """More labels than this would take too long to place anew at each step of the zoom."""
@@ -290,7 +292,9 @@ def _patches(boxes: Sequence[Box]) -> Sequence[Box]:
 
 def _pixels(box: Box, bleed: float, scale: float, x: float, y: float) -> QRect:
     """Those that a box touches, with its smoothed edges."""
-    left, top, right, bottom = box
     rim = bleed * scale + (2 if bleed < _BLEED else 5)
-    width, height = (right - left) * scale + 2 * rim + 1, (bottom - top) * scale + 2 * rim + 1
-    return QRect(int(x + left * scale - rim), int(y + top * scale - rim), int(width), int(height))
+    left, top = x + box[0] * scale - rim, y + box[1] * scale - rim
+    right, bottom = x + box[2] * scale + rim, y + box[3] * scale + rim
+    if left < -_FAR or top < -_FAR or right > _FAR or bottom > _FAR:
+        left, top, right, bottom = (min(max(edge, -_FAR), _FAR) for edge in (left, top, right, bottom))
+    return QRect(int(left), int(top), int(right - left) + 1, int(bottom - top) + 1)

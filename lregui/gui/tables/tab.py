@@ -131,7 +131,9 @@ class TablesTab(LiveView):
                 self._column.insertWidget(self._column.count() - 1, widget)
         for table, (sheet, connections, across) in zip(self.tables, contents, strict=True):
             table.caption.setText(str(sheet.title))
-            table.connections, table.across = connections, across
+            if (connections, across) != (table.connections, table.across):
+                table.connections, table.across = connections, across
+                table.viewport().update()
             table.set_sheet(sheet)
         self._page.setEnabled(not self.document.stale)
         self.empty.setVisible(not contents)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from lregui import i18n, units
 from lregui.drawing import routing
 from lregui.drawing.colours import DARK, LIGHT
+from lregui.drawing.geometry import Box
 from lregui.drawing.labels import NAME, SIZES
 from lregui.editing import naming
 from lregui.gui import theme
@@ -56,6 +57,24 @@ def test_partial_repaints_leave_nothing_behind(hand, monkeypatch):
     hand.drag("regulator", (470, 30), check)
     hand.keys("Del")
     check()
+
+
+@pytest.mark.parametrize("zoom", [0.5, 1.0, 3.0])
+def test_new_values_leave_the_pixels_that_a_whole_repaint_would(hand, zoom):
+    hand.view.frame(hand.view.drawing.diagram.placed["injectors"].box, zoom)
+    for pressure in (9.87e6, 10e6, 11.1e6):
+        on_screen(hand)
+        hand.document.set_values({"chamber.pressure": pressure})
+    patched = on_screen(hand)
+    hand.sheet.update()
+    assert patched == on_screen(hand)
+
+
+def test_a_sheet_wider_than_qts_integers_is_repainted(hand):
+    hand.view.zoom_by(8)
+    before = on_screen(hand)
+    hand.view.repaint_boxes([Box(-1e9, -1e9, 1e9, 1e9)])
+    assert on_screen(hand) == before
 
 
 def test_values_follow_language_units_and_theme(hand):
