@@ -110,3 +110,24 @@ def test_a_gas_that_condenses_behind_a_valve_is_refused_with_a_remedy_that_works
 def test_a_density_that_is_far_off_is_a_warning():
     result = between("pipe", {"diameter": 0.01}, {"fluid": "nitrogen", "temperature": 135}, 15e6, 14.9e6)
     assert [message.level for message in says(result, "denser than")] == ["warning"]
+
+
+@pytest.mark.parametrize(("T", "flow", "noted"), [(600, 0.002, True), (600, 0.5, False), (300, 0.002, False)])
+def test_a_hot_gas_in_a_long_pipe(T, flow, noted):
+    gas = {"fluid": "nitrogen", "temperature": T}
+    assert bool(says(passing("pipe", {"diameter": 0.02, "length": 2}, flow, 5e6, gas), "no heat")) == noted
+
+
+@pytest.mark.parametrize(("flow", "noted"), [(1.005, False), (1.03, True)])
+def test_a_held_chamber_a_little_off_design(flow, noted):
+    design = line(("t", "tank", {}), ("i", "injectors", {"flow": 1}), ("c", "chamber", {"pressure": 2e6}))
+    result = lregui.solve(lregui.freeze(design).with_values({"t.pressure": 2e6 + 1e6 * flow**2}))
+    assert bool(says(result, "its pressure is held")) == noted and not told(result, "held-chamber")
+
+
+@pytest.mark.parametrize(("fluid", "warned"), [("nitrous_oxide", True), ("water", False)])
+def test_a_cold_flow_that_would_flash_in_the_chamber(fluid, warned):
+    chamber = ("c", "chamber", {"throat_diameter": 0.02, "expansion_ratio": 2, "lit": 0})
+    feed = ("t", "tank", {"fluid": fluid, "pressure": 6e6}), ("i", "injectors", {"diameter": 0.002})
+    result = lregui.solve(line(*feed, chamber, mode="flow", engine="burning"))
+    assert result.ok and bool(says(result, "passes its throat as a liquid")) == warned

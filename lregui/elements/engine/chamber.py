@@ -270,6 +270,8 @@ class Chamber(Burner):
             flame.show()
             self.out.update(cstar=flame.cstar, temperature=flame.temperature)
             self._report_throat(flame, flow, exhaust)
+            if not (flame.burnt or self.in_time):
+                results.tell_flashing(self)
         elif not self.in_time:
             self.tell(Text("nothing flows into it, so it is at the ambient pressure."), NOTE, "flame")
         report_nozzle(self, flow, exhaust)
@@ -331,6 +333,8 @@ class Chamber(Burner):
         built = self.mode != SIZE and all(station.solved for _burner, station in self.feeds)
         if built and (text := results.off_design(self, fuel + oxidiser, self.design_flow())):
             self.tell(text, code=results.WOULD_NOT_HOLD)
+        elif built and (text := results.near_design(fuel + oxidiser, self.design_flow())):
+            self.tell(text, NOTE, "assumption")
 
     def readings(self) -> Mapping[str, float]:
         if not self.burns:

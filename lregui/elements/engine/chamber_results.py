@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from lregui.elements.engine.chamber import Chamber
 
 WOULD_NOT_HOLD = "held-chamber"
-_OFF_DESIGN = 0.05
+_OFF_DESIGN, _NOTABLE = 0.05, 0.01
 _POINTS = 25
 _LASTING = 0.2
 """A fault of a burn is told once it fills this share of the time for which anything flows."""
@@ -51,6 +51,28 @@ def off_design(chamber: Chamber, flow: float, design: float | None) -> Text | No
         flow=Measure(flow, u.MASS_FLOW),
         share=Measure(100 * flow / design, u.NUMBER, 3),
     )
+
+
+def near_design(flow: float, design: float | None) -> Text | None:
+    """For a held chamber that is too near its design flow for a warning."""
+    if not design or abs(flow / design - 1) <= _NOTABLE:
+        return None
+    return Text(
+        "its pressure is held. In a real chamber it would follow the flow, which is {off} % off design.",
+        off=Measure(100 * abs(flow / design - 1), u.NUMBER, 2),
+    )
+
+
+def tell_flashing(chamber: Chamber) -> None:
+    """For a cold flow, whose liquids pass the throat as liquids."""
+    for burner, station in chamber.feeds:
+        vapour = station.state.x or (not station.state.k and station.state.ps > 1.05 * chamber.pressure)
+        if vapour and station.inflow(burner) > 0:
+            text = Text(
+                "{fluid} boils in it, but passes its throat as a liquid. The real pressure would be higher.",
+                fluid=station.fluid.title,
+            )
+            chamber.tell(text, code="flame")
 
 
 def add_exhausts(chamber: Chamber) -> None:

@@ -22,6 +22,8 @@ _TYPICAL = {"bare": heat_leak.BARE, "vacuum": heat_leak.JACKETED}
 _CRYOGENIC = 200.0
 _NOTABLE_ENTHALPY = 2000.0
 """J/kg, or about a kelvin: it raises a cryogen's vapour pressure by a tenth."""
+_NOTABLE_WARMING = 0.05
+"""Of a gas's temperature; its flow then changes by about 1 %."""
 _NOTABLE_EXPANSION = 0.04
 """The mean density is then 2 % off, and the flow 1 %."""
 
@@ -153,6 +155,23 @@ class Heated(Walled):
                     gain=Measure(bare / flow, u.SPECIFIC_ENERGY, 2),
                 )
                 self.tell(text, NOTE, "assumption")
+        elif state.k and self.given["heat_leak"] is None and not (self.in_time or link.up.fluid.made):
+            self._check_bare_gas(state, flow)
+
+    def _check_bare_gas(self, state: State, flow: float) -> None:
+        gap = self.given["ambient_temperature"] - state.T
+        if abs(gap) < _NOTABLE_WARMING * state.T:
+            return
+        capacity = flow * self.at["in"].fluid.thermal(state).cp
+        change = gap * (1 - math.exp(-heat_leak.BARE * math.pi * self._outer() * self.length() / capacity))
+        if abs(change) > _NOTABLE_WARMING * state.T:
+            text = Text(
+                "its gas exchanges no heat. Bare, it would leave at about {real}, not {shown}, which changes "
+                "the loss. Choose its insulation.",
+                real=Measure(state.T + change, u.TEMPERATURE, 2),
+                shown=Measure(state.T, u.TEMPERATURE, 3),
+            )
+            self.tell(text, NOTE, "assumption")
 
     def _check_expansion(self, cold: State, hot: State) -> None:
         """The loss of a liquid is reckoned at the inlet's density, unless its boiling is followed."""
