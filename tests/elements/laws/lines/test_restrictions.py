@@ -295,6 +295,13 @@ def test_a_valve_is_quiet_about_what_does_not_concern_it():
     assert not heard(reported(part), "chokes the flow")
 
 
+def test_a_burst_diaphragm_tells_of_slow_flow_only_with_its_stand_in():
+    def left(re, **given):
+        return outside(rig("burst_diaphragm", m=flow_at(re), diameter=D, **given).report)
+
+    assert ends(left, 4000) and not left(100, xi=2) and not left(0)
+
+
 def test_a_valves_own_schedule_comes_before_its_closing_time():
     assert rig("valve", closing_time=2).schedules() == {"opening": ((0, 1), (2, 0))}
     assert rig("valve", closing_time=2, opening_schedule=[[0, 0.5], [1, 1]]).schedules() == {
