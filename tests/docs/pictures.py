@@ -156,7 +156,7 @@ def test_start_and_shutdown(camera):
     tab = camera.tab("simulation", (860, 480))
     camera.take("run", tab)
     press(tab, _("Valve sequence"))
-    tab.window().resize(TAB[0], 330)
+    tab.window().resize(1000, 400)
     camera.take("sequence", tab)
 
 
