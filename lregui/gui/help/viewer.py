@@ -10,7 +10,6 @@ from PySide6.QtGui import QDesktopServices, QKeySequence, QMouseEvent, QShortcut
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QLineEdit,
-    QListWidget,
     QListWidgetItem,
     QSplitter,
     QStackedWidget,
@@ -22,6 +21,7 @@ from PySide6.QtWidgets import (
 
 from lregui.gui.document import Document
 from lregui.gui.help import manual
+from lregui.gui.help.hits import Hits
 from lregui.gui.help.page_view import PageView
 from lregui.gui.widgets import Label, RoomyRows, resize_within_screen, tool_button, tooltip
 from lregui.i18n import _, language
@@ -46,11 +46,7 @@ class Viewer(QWidget):
         self.contents = QTreeWidget()
         self.contents.setHeaderHidden(True)
         self.contents.setIndentation(14)
-        self.hits = QListWidget()
-        self.hits.setWordWrap(True)
-        self.hits.setSpacing(4)
-        self.hits.setAlternatingRowColors(True)
-        self.hits.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.hits = Hits()
         self.query = QLineEdit(clearButtonEnabled=True, placeholderText=_("Search the guide"))
         self.back, self.forward = tool_button("←", _("Back")), tool_button("→", _("Forward"))
         self.notice = Label(role="muted")

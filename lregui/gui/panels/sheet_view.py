@@ -25,8 +25,15 @@ _MOST_COMPARED = 500
 _WIDEST_COLUMN = 420
 _SHORT = 16
 """A longer text may be cut, and is also a tooltip."""
-_MOST_IN_ONE_LINE, _MOST_LETTERS = 10, 110
-"""With more columns, or more letters in all, the headings wrap."""
+_MOST_IN_ONE_LINE = 10
+"""With more columns the headings wrap."""
+
+
+def _wrapped(heading: str) -> str:
+    """The unit, after the last comma, stays in one piece."""
+    label, comma, unit = heading.rpartition(", ")
+    whole = label + comma + unit.replace(" ", "\0") if comma else heading
+    return textwrap.fill(whole, 14, break_long_words=False).replace("\0", " ")
 
 
 class _Model(QAbstractTableModel):
@@ -67,7 +74,9 @@ class _Model(QAbstractTableModel):
             return self.alignment(0, section)
         # The spaces keep a heading off the rules, and in line with its cells.
         return (
-            "\n".join(f" {row} " for row in self.headings[section].split("\n")) if role == _DISPLAY else None
+            "\n".join(f" {row}\N{NO-BREAK SPACE}" for row in self.headings[section].split("\n"))
+            if role == _DISPLAY
+            else None
         )
 
     def alignment(self, row: int, column: int) -> Qt.AlignmentFlag:
@@ -93,6 +102,9 @@ class _Cells(QStyledItemDelegate):
             self._paint_bar(painter, rect, sizes[row], max(sizes))  # type: ignore[type-var]
         painter.setPen((palette.highlightedText() if selected else palette.text()).color())
         rect = rect.adjusted(4, 0, -4, 0)
+        if len(text) > _SHORT and self._view.wordWrap():
+            painter.drawText(rect, _LEFT | Qt.TextFlag.TextWordWrap, text)
+            return
         if len(text) > 9:
             text = self._view.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, rect.width())
         painter.drawText(rect, self._model.alignment(row, column), text)
@@ -108,11 +120,14 @@ class _Cells(QStyledItemDelegate):
 class SheetView(QTableView):
     """With ``fitted`` it is as tall as its rows, for stacking several in one scrolled page.
 
-    The numbers in the column ``bars`` stand on bars of their size.
+    The numbers in the column ``bars`` stand on bars of their size. Headings of more ``letters`` in all wrap.
     """
 
-    def __init__(self, sheet: Sheet | None = None, fitted: bool = False, bars: int | None = None) -> None:
+    def __init__(
+        self, sheet: Sheet | None = None, fitted: bool = False, bars: int | None = None, letters: int = 110
+    ) -> None:
         super().__init__()
+        self._letters = letters
         self._fitted, self.bars = fitted, bars
         self._model = _Model(self)
         self.setModel(self._model)
@@ -141,8 +156,8 @@ class SheetView(QTableView):
         """Show a table. One of the same shape keeps the selection and the widths, and costs little."""
         model = self._model
         headings = [with_unit(axis.label, axis.quantity) for axis in sheet.columns]
-        if len(headings) > _MOST_IN_ONE_LINE or sum(map(len, headings)) > _MOST_LETTERS:
-            headings = [textwrap.fill(h, 14, break_long_words=False) for h in headings]
+        if len(headings) > _MOST_IN_ONE_LINE or sum(map(len, headings)) > self._letters:
+            headings = [_wrapped(heading) for heading in headings]
         self.setAccessibleName(str(sheet.title))
         if headings == model.headings and len(sheet.rows) == len(model.sheet.rows):
             model.sheet = sheet

@@ -95,11 +95,11 @@ class Moment(Label):
             self._schematic.show_overlay(session.lent[0])
             self.setText(session.lent[1])
         elif current and main:
-            self._schematic.show_overlay(labels_at(main, session.cursor, session.chosen))
-            if self.isHidden() and self._schematic.fitted:
-                self._schematic.fit()  # The labels have grown.
+            view = self._schematic
+            view.show_overlay(labels_at(main, session.cursor, session.chosen))
+            if view.fitted and (self.isHidden() or not view.visible_box().holds(view.drawing.box)):
+                view.fit()  # The labels have grown.
             self.setText(time_text(session.cursor))
-
         elif session.active or self._schematic.overlay is not None:
             self._schematic.show_overlay({} if session.active else None)
         self.setVisible(current or bool(session.lent))

@@ -122,7 +122,7 @@ class ComparisonView(LiveView):
         self.residuals_button.toggled.connect(self.invalidate)
         self.points_button.toggled.connect(self.invalidate)
         self.menus = {"test": QMenu(self), "interval": QMenu(self)}
-        self._timed = [Label(_("Starts at, s")), self.start, self.align, *self.tools.values()]
+        self._timed = [Label("   " + _("Starts at, s")), self.start, self.align, *self.tools.values()]
         self._timed += [menu_button(_("Interval"), self.menus["interval"]), self.residuals_button]
         row = QHBoxLayout()
         row.setContentsMargins(4, 2, 4, 2)

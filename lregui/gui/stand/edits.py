@@ -102,6 +102,9 @@ class Edits(QObject):
             (_("Average into a steady point"), lambda test: adjusting.with_average(bench, span)),
             (_("Compare only this interval"), lambda test: replace(test, span=span)),
         ]
+        if span is None:
+            menu.addAction(_("First press Mark, and drag over the curves")).setEnabled(False)
+            menu.addSeparator()
         for text, change in commands:
             menu.addAction(text, partial(self._adjust, text, change)).setEnabled(span is not None)
         whole = partial(self._adjust, _("Compare the whole run"), lambda test: replace(test, span=None))

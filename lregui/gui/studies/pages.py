@@ -50,7 +50,7 @@ def pages(result: StudyResult) -> list[Page]:
                 found.append(Page(_("Map"), partial(plots.colour_map, result), names, first))
             found.append(Page(_("Curves"), partial(plots.curves, result), names, first))
     if isinstance(result, SweepResult):
-        found.append(Page(_("Table"), lambda i: SheetView(point_displays.points_table(result.points))))
+        found.append(Page(_("Table"), lambda i: _table(point_displays.points_table(result.points))))
     elif isinstance(result, SeekResult):
         found += _seek(result)
     elif isinstance(result, JointSeekResult):
@@ -64,7 +64,11 @@ def pages(result: StudyResult) -> list[Page]:
 
 
 def _tables(tables: Sequence[Sheet], chosen: int) -> QWidget:
-    return SheetView(tables[chosen])
+    return _table(tables[chosen])
+
+
+def _table(sheet: Sheet) -> QWidget:
+    return SheetView(sheet, letters=60)  # It shares the tab with the form.
 
 
 def _along(overlays: Sequence[case_displays.Overlay], chosen: int) -> QWidget:
@@ -83,7 +87,7 @@ def _seek(result: SeekResult) -> list[Page]:
             _("Curves"),
             lambda i: plots.PointPlot(chart, points, points.x[:, 0], point_displays.heights(points, 0)),
         ),
-        Page(_("Table"), lambda i: SheetView(point_displays.points_table(points, order))),
+        Page(_("Table"), lambda i: _table(point_displays.points_table(points, order))),
     ]
 
 
@@ -110,6 +114,7 @@ def _messages(result: StudyResult) -> QWidget:
     page = QWidget()
     layout = column(page)
     layout.setContentsMargins(6, 4, 6, 4)
+    layout.setSpacing(10)
     for message in result.messages[:200]:
         role = "text" if message.level == "note" else message.level
         label = Label(

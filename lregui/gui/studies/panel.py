@@ -67,7 +67,7 @@ class StudiesPanel(QWidget):
         splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
         for stretch, side in enumerate((left, self.results)):
             splitter.addWidget(side)
-            splitter.setStretchFactor(stretch, 1 + stretch)
+            splitter.setStretchFactor(stretch, stretch)
         splitter.setSizes([400, 620])
         column(self).addWidget(splitter)
         self.setContentsMargins(6, 3, 6, 3)

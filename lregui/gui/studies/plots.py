@@ -141,6 +141,8 @@ def ranking(table: Sheet) -> QWidget:
         for label, share, way in cells
     ]
     view = SheetView(Sheet(table.title, [table.columns[0], Axis(_("Share, %")), Axis("")], rows), bars=1)
+    view.setWordWrap(True)
+    view.verticalHeader().setDefaultSectionSize(2 * view.fontMetrics().lineSpacing() + 4)
     view.setToolTip(tooltip(table.columns[1].label))
     view.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
     view.setColumnWidth(1, view.horizontalHeader().sectionSizeHint(1))
