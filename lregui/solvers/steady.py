@@ -6,7 +6,6 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from lregui.elements import Element
 from lregui.elements.contract.messages import ERROR, WARNING, Message
@@ -20,17 +19,11 @@ from lregui.model.project import Project
 from lregui.model.results import Result
 from lregui.model.settings import DEFAULTS
 from lregui.model.targets import in_force
-from lregui.model.volume_flows import check_weighed
-from lregui.solvers.review import mark_trapped, review, say_levelling, stand_in_note
-from lregui.solvers.sizing.bores import Bores
+from lregui.solvers.prepared import Prepared
+from lregui.solvers.review import mark_trapped, stand_in_note
 from lregui.solvers.sizing.burn import stock_tanks
 from lregui.solvers.sizing.gas_side import FAILURES, holds_gas, size_with_gas
-from lregui.solvers.sizing.march import size
 from lregui.solvers.sizing.shut_in import shut_in
-from lregui.solvers.transport import Transport
-
-if TYPE_CHECKING:
-    from lregui.solvers.flow.reuse import Built
 
 _PORTS = {"in": Text("inlet"), "out": Text("outlet"), "run": Text("straight run"), "branch": Text("branch")}
 
@@ -105,24 +98,16 @@ def _finished(network: Network) -> Network:
     return network
 
 
-def _conclude(built: Built) -> None:
+def _conclude(built: Prepared) -> None:
     """Review a solved flow: at once, or for a large network when its result is first looked into."""
     from lregui.solvers.flow import reuse
 
-    network, flow = built.network, built.flow
-
-    def conclude() -> None:
-        flow.store()
-        review(network, flow.system, flow.transport, built.bores)
-        say_levelling(network, flow.equations.places.yielding)
-        for valves, stations in flow.islands.trapped:
-            mark_trapped(network, valves, stations)
-
     if reuse.can_wait(built):
-        network.pending.append(conclude)
+        built.network.pending += [built.flow.store, built.review]
         reuse.keep(built)
     else:
-        conclude()
+        built.flow.store()
+        built.review()
 
 
 def _is_solvable(network: Network, system: System, mode: str) -> bool:
@@ -149,24 +134,18 @@ def _is_solvable(network: Network, system: System, mode: str) -> bool:
 
 def _solve_system(network: Network, system: System, mode: str, earlier: Network | None) -> None:
     try:
-        check_weighed(network.project, system)
-        transport, bores = Transport(system, network.project), Bores(system, mode == FLOW)
-        transport.fill()
-        if mode == SIZE:
-            size(system, transport, bores)
-            stock_tanks(system)
-            review(network, system, transport, bores)
-            for valves, stations in shut_in(system):
-                mark_trapped(network, valves, stations)
-        else:
-            from lregui.solvers.flow.reuse import Built
-            from lregui.solvers.flow.switching import SteadyFlow, check_hardware
-
-            check_hardware(system, bores)
-            flow = SteadyFlow(system, transport)
+        part = Prepared(network, system, mode == FLOW)
+        if part.built:
+            flow = part.hardware()
             flow.solve(warm=earlier is not None and flow.resume(earlier))
             flow.leave_slopes(network)
-            _conclude(Built(network, flow, bores))
+            _conclude(part)
+            return
+        part.solve()
+        stock_tanks(system)
+        part.review()
+        for valves, stations in shut_in(system):
+            mark_trapped(network, valves, stations)
     except FAILURES as error:
         network.messages.append(_failure(system, error))
 
@@ -272,8 +251,6 @@ class _Again:
 
     def system_curve(self, element: Element, flows: list[float]) -> list[float]:
         """The built system, with the fluid's properties kept as they are at the operating point."""
-        from lregui.solvers.flow.switching import SteadyFlow, check_hardware
-
         try:
             flowing = self.project.with_values({"settings.mode": FLOW})
             built = flowing if element.mode == FLOW else freeze(settled(self.project)[0])
@@ -281,10 +258,7 @@ class _Again:
             assign_heights(network)
             twin = network.elements[element.id]
             system = next(system for system in network.systems if twin in system.elements)
-            transport = Transport(system, built)
-            transport.fill()
-            check_hardware(system, Bores(system))
-            flow = SteadyFlow(system, transport)
+            flow = Prepared(network, system, True).hardware()
             flow.solve()
             return flow.losses_left(twin, flows)
         except (LreguiError, ArithmeticError):

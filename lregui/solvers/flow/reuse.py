@@ -6,7 +6,6 @@ The result that loses its network that way solves again, should it be asked for 
 from __future__ import annotations
 
 import threading
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,12 +13,10 @@ from lregui.elements import Element
 from lregui.elements.contract.checking import checked_report
 from lregui.errors import CalculationError
 from lregui.model.heights import assign_heights
-from lregui.model.network import Network
 from lregui.model.project import Part, Project
 from lregui.solvers.core.equations import arrayable
-from lregui.solvers.flow.switching import SteadyFlow
+from lregui.solvers.prepared import Prepared
 from lregui.solvers.review import HIGHEST
-from lregui.solvers.sizing.bores import Bores
 
 _LARGE = 100
 """Elements in arrays, from which reporting costs more than solving."""
@@ -27,14 +24,7 @@ _MOST_CHANGED = 50
 _last = threading.local()
 
 
-@dataclass
-class Built:
-    network: Network
-    flow: SteadyFlow
-    bores: Bores
-
-
-def can_wait(built: Built) -> bool:
+def can_wait(built: Prepared) -> bool:
     """Whether it is worth leaving unreported, and sure to be accepted when it does report."""
     equations, losses = built.flow.equations, built.flow.equations.losses
     if not losses or len(losses.elements) < _LARGE or len(built.network.systems) > 1 or built.network.inner:
@@ -58,7 +48,7 @@ def can_wait(built: Built) -> bool:
     return all(station.static().p > 0 for element in equations.blocks for station in element.stations)
 
 
-def keep(built: Built) -> None:
+def keep(built: Prepared) -> None:
     def report_alone(id: str) -> Element | None:
         element, equations = built.network.elements[id], built.flow.equations
         if not element.stations or type(element).summarise is not Element.summarise:
@@ -74,9 +64,9 @@ def keep(built: Built) -> None:
     _last.built, built.network.report_alone = built, report_alone
 
 
-def take_over(project: Project) -> Built | None:
+def take_over(project: Project) -> Prepared | None:
     """The last large network of this thread with the project's values put in, if nothing else differs."""
-    built: Built | None = vars(_last).pop("built", None)
+    built: Prepared | None = vars(_last).pop("built", None)
     if built is None:
         return None
     network = built.network
@@ -107,7 +97,7 @@ def _fits(element: Element, part: Part) -> bool:
     return new.supply() == element.supply() and new.count() == element.count() and not new.heats
 
 
-def _put_in(built: Built, parts: list[Part]) -> None:
+def _put_in(built: Prepared, parts: list[Part]) -> None:
     network, flow = built.network, built.flow
     touched: dict[Element, None] = {}
     for part in parts:

@@ -14,8 +14,8 @@ from lregui.elements.contract.ullage import Ullage
 from lregui.errors import CalculationError
 from lregui.i18n import Text
 from lregui.model.network import System, names
+from lregui.solvers.prepared import Prepared
 from lregui.solvers.sizing.expulsion import Store, spend
-from lregui.solvers.sizing.parts import Part
 
 
 def stock_tanks(system: System) -> None:
@@ -32,7 +32,7 @@ def stock_tanks(system: System) -> None:
             tank.stock(time, math.sqrt(1 + max(spare + sag * low / 2, 0.0) / drop) - 1 if drop else 0.0)
 
 
-def size_supply(part: Part, ullages: list[Ullage]) -> None:
+def size_supply(part: Prepared, ullages: list[Ullage]) -> None:
     """For a gas line that has been solved at the start of the burn, as it is left."""
     elements, time = part.system.elements, part.network.project.settings["burn_time"]
     reducers = [e for e in elements if isinstance(e, Reducer) and e.links[0].flow > STANDSTILL]
@@ -72,7 +72,7 @@ def size_supply(part: Part, ullages: list[Ullage]) -> None:
             part.bores.hand_on(relief)
 
 
-def _size_at_end(part: Part, bottles: list[Supplier], reducers: list[Reducer]) -> None:
+def _size_at_end(part: Prepared, bottles: list[Supplier], reducers: list[Reducer]) -> None:
     """The gas is then thinnest and its flow greatest, so that moment chooses the bores and the regulators."""
     for bottle in bottles:
         bottle.at_end = True

@@ -18,8 +18,8 @@ from lregui.elements.contract.ullage import Ullage
 from lregui.errors import CalculationError
 from lregui.i18n import Text
 from lregui.model.network import Network, System, names
+from lregui.solvers.prepared import Prepared
 from lregui.solvers.sizing.burn import size_supply, stock_tanks
-from lregui.solvers.sizing.parts import Part
 
 FAILURES = (CalculationError, ArithmeticError, ValueError)
 Failure = Callable[[System, Exception], Message]
@@ -63,7 +63,7 @@ def size_with_gas(network: Network, wholes: list[System], failure: Failure) -> N
 
 def _solve_as_built(network: Network, system: System, failure: Failure) -> None:
     try:
-        part = Part(network, system)
+        part = Prepared(network, system)
         part.take_as_built()
         part.solve()
         part.review()
@@ -87,7 +87,7 @@ class _Sizing:
         self.ullages = [gas for gas in ullages if gas.stations and gas.owner.stations]
         self.gases = [s for s in pieces if any(gas in s.elements for gas in self.ullages)]
         self.lines = [s for s in pieces if s not in self.gases]
-        self.parts: dict[System, Part] = {}
+        self.parts: dict[System, Prepared] = {}
         self.errors: dict[System, Exception] = {}
         self.fixed: set[System] = set()
         """Those with nothing to size."""
@@ -154,7 +154,7 @@ class _Sizing:
         return [gas.displaced() for s in self.lines if s not in self.errors for gas in self._gas_over(s)]
 
     def _prepare(self, system: System) -> None:
-        self.parts[system] = part = Part(self.network, system)
+        self.parts[system] = part = Prepared(self.network, system)
         if part.is_fixed():
             self.fixed.add(system)
 

@@ -53,7 +53,7 @@ def _follows(station: Station, other: Station, element: Element, link: Link | No
 
 class Zones:
     def __init__(self, system: System) -> None:
-        self.system = system
+        self.reservoirs = [element for element in system.elements if element.reservoir]
         self.ties: dict[Station, list[Tie]] = {station: [] for station in system.stations}
         self.conditions: list[tuple[Element, Fixed | Floor]] = []
         self.automatic: list[Link] = []
@@ -78,8 +78,7 @@ class Zones:
                 self._tie(link.element, link.a, link.b, link)
                 continue
             self.automatic.append(link)
-            if freedom == THROTTLE:
-                self.throttles.append(link)
+            self.throttles += [link] * (freedom == THROTTLE)
         for condition in element.conditions():
             if isinstance(condition, SameStatic):
                 self._tie(element, *condition)
@@ -182,8 +181,8 @@ class Zones:
                 break
             chosen = shortfalls.index(max(shortfalls))
         self.conflicts += conflicts
-        for element in _elements(zone):
-            if element.reservoir:
+        for element in self.reservoirs:
+            if zone in map(self.zone_of.get, element.stations):
                 element.settle(floors, floors[chosen][0])
         zone.solved = True
 
@@ -206,7 +205,8 @@ class Zones:
             self.conflicts.append(error)
 
     def _undetermined(self, zone: Zone) -> CalculationError:
-        inside = _elements(zone)
+        around = (end for station in zone.stations for end in (station.a, station.b) if end is not None)
+        inside = list(dict.fromkeys(around))
         ends = [element for element in inside if element.reservoir]
         automatic = [
             link.element for link in self.automatic if zone in (self.zone_of[link.a], self.zone_of[link.b])
@@ -227,12 +227,6 @@ class Zones:
             names=names(concerned),
         )
         return CalculationError(text, [element.id for element in concerned])
-
-
-def _elements(zone: Zone) -> list[Element]:
-    return list(
-        dict.fromkeys(e for station in zone.stations for e in (station.a, station.b) if e is not None)
-    )
 
 
 def _loop_conflict(

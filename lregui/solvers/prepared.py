@@ -1,6 +1,8 @@
-"""One system in size mode, made ready once and then sized, or solved as built, as often as is needed."""
+"""One system, made ready once and then sized, or solved as built, as often as is needed."""
 
 from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from lregui.elements import Element
 from lregui.elements.contract.params import FLOW
@@ -11,14 +13,17 @@ from lregui.solvers.sizing.bores import Bores
 from lregui.solvers.sizing.march import size
 from lregui.solvers.transport import Transport
 
+if TYPE_CHECKING:
+    from lregui.solvers.flow.switching import SteadyFlow
 
-class Part:
-    def __init__(self, network: Network, system: System) -> None:
+
+class Prepared:
+    def __init__(self, network: Network, system: System, built: bool = False) -> None:
         check_weighed(network.project, system)
         self.network, self.system = network, system
-        self.transport, self.bores = Transport(system, network.project), Bores(system)
+        self.transport, self.bores = Transport(system, network.project), Bores(system, built)
         self.transport.fill()
-        self.built = False
+        self.built = built
         """It is solved as in flow mode."""
 
     def is_fixed(self) -> bool:
@@ -38,20 +43,24 @@ class Part:
         for element in self.system.elements:
             element.mode = FLOW
 
-    def solve(self) -> None:
-        if not self.built:
-            size(self.system, self.transport, self.bores)
-            return
+    def hardware(self) -> SteadyFlow:
+        """Its equations as built, yet to be solved."""
         from lregui.solvers.flow.switching import SteadyFlow, check_hardware
 
         check_hardware(self.system, self.bores)
-        self._flow = SteadyFlow(self.system, self.transport)
-        self._flow.solve()
-        self._flow.store()
+        self.flow = SteadyFlow(self.system, self.transport)
+        return self.flow
+
+    def solve(self) -> None:
+        if self.built:
+            self.hardware().solve()
+            self.flow.store()
+        else:
+            size(self.system, self.transport, self.bores)
 
     def review(self) -> None:
         review(self.network, self.system, self.transport, self.bores)
         if self.built:
-            say_levelling(self.network, self._flow.equations.places.yielding)
-            for valves, stations in self._flow.islands.trapped:
+            say_levelling(self.network, self.flow.equations.places.yielding)
+            for valves, stations in self.flow.islands.trapped:
                 mark_trapped(self.network, valves, stations)
