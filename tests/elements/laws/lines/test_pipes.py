@@ -18,6 +18,7 @@ from tests.elements.laws.bench import (
     GAS,
     LIQUID,
     RHO,
+    R,
     alter,
     area,
     bare,
@@ -166,6 +167,17 @@ def test_a_missing_mouth_is_told_of_from_a_twenty_fifth_of_its_lines_loss(first,
         assert ends(told, 25 * xi - jet) and told(3)["loss"] == approx(xi * head(1))
     else:
         assert not told(3)
+
+
+def test_a_bare_line_of_gas_is_told_of_where_it_would_warm_by_a_twentieth_but_not_in_a_run():
+    def told(transfer, T=250.0, running=False):
+        """``transfer`` is the number of transfer units, U·F/(ṁ·c_p)."""
+        part = rig("pipe", GAS, 20 * math.pi * D * 3 / (3.5 * R * transfer), T=T, diameter=D, length=3)
+        part.in_time = running
+        return heard(reported(part), "exchanges no heat")
+
+    assert told(1)["real"] == approx(293.15 - 43.15 / math.e, rel=1e-4) and not told(1, running=True)
+    assert starts(told, -math.log(1 - 12.5 / 43.15)) and ends(lambda T: told(50, T), 293.15 / 1.05, 0.002)
 
 
 def test_a_flat_bend_has_the_reynolds_number_of_its_hydraulic_diameter():

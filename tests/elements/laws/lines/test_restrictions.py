@@ -209,6 +209,8 @@ def test_a_choked_plate_says_how_much_more_it_can_pass_from_a_hundredth():
     assert more(0.4)["more"] == approx(100 * (0.84 / jobson(0.4) - 1), rel=0.01)
     assert starts(lambda gain: more(brentq(lambda r: 0.84 / jobson(r) - 1 - gain, 0.01, 0.5)), 0.01, 0.08)
     assert not more(0.4, discharge_coefficient=0.6)
+    (part := reported(rig("orifice", behind=9e5, **BORE))).tell_choked()
+    assert heard(part, "draws no more")
 
 
 def test_a_long_slow_injector_is_poiseuilles_tube():
