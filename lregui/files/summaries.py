@@ -10,6 +10,7 @@ from lregui import units
 from lregui.elements import Output
 from lregui.elements.contract.displays import Axis, Series, Sheet
 from lregui.elements.contract.messages import ERROR, NOTE, WARNING
+from lregui.elements.contract.stream import Station
 from lregui.i18n import N_, Text, _, example_text
 from lregui.model.profiles import HEAD_CORNER, HEAD_ROWS, Point, Profile
 from lregui.model.project import Project
@@ -67,8 +68,14 @@ def full_name(project: Project, id: str) -> str:
 
 def with_names(sheet: Sheet, project: Project) -> Sheet:
     """An element's table, whose texts name other elements as a reader of this language knows them."""
-    rows = [[Worded(cell, project) if isinstance(cell, Text) else cell for cell in row] for row in sheet.rows]
-    return Sheet(sheet.title, sheet.columns, rows)
+
+    def named(cell: Cell) -> Cell:
+        if isinstance(cell, str):  # An element's label is its id, or ends with it in brackets.
+            id = cell.removesuffix(")").rpartition(" (")[2]
+            return full_name(project, id) if id in project.parts else cell
+        return Worded(cell, project) if isinstance(cell, Text) else cell
+
+    return Sheet(sheet.title, sheet.columns, [list(map(named, row)) for row in sheet.rows])
 
 
 def _labelled(label: str, symbol: str, words: bool) -> str:
@@ -90,6 +97,10 @@ def place_name(point: Point, project: Project) -> str:
     name = example_text(part.name) or _(part.type.title)
     name = name if len(name) <= _LONGEST_ON_AXIS else f"{name[: _LONGEST_ON_AXIS - 1]}…"
     return f"{name} ({point.section.name})" if point.section.name else name
+
+
+def boils(station: Station) -> bool:
+    return station.solved and not station.state.k and station.state.x > 0
 
 
 def is_gas(line: Profile) -> bool:

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 import lregui
+from lregui import i18n
 from lregui.files import summaries
 from lregui.files.workbook import write_workbook
 from lregui.paths import PROJECTS
@@ -29,3 +30,12 @@ def test_a_gas_has_no_head_table_and_emoji_fit_in_a_cell(tmp_path):
     assert "p*, MPa" in texts and not any("P/ρ" in text for text in texts)
     assert max(len(text.encode("utf-16-le")) // 2 for text in texts) == 32_766
     assert len(book.properties.title.encode("utf-16-le")) <= 2 * 255
+
+
+def test_an_elements_own_table_shows_no_ids_in_russian_and_small_flows_in_grams(tmp_path):
+    result = lregui.solve(lregui.load(PROJECTS / "gas_fuel_line.lre"))
+    with i18n.speaking("ru"):
+        write_workbook(result, tmp_path / "gas.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "gas.xlsx")
+    assert {"Трубопровод", "Колено 1"} <= {row[0] for row in book["Дозатор газа"].values}
+    assert any("Массовый расход, г/с" in row for row in book["Кольцевой коллектор"].values)

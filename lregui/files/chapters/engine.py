@@ -26,7 +26,8 @@ def chapters(result: Result) -> list[Chapter]:
     items: list[Item] = [
         Text(
             "The propellants burn at the enthalpy with which they reach the chamber. "
-            "The chamber's pressure is that at which its throat passes their flow."
+            "The chamber's pressure is that at which its throat passes their flow. "
+            "At the outlet of an injector the balance gives the static pressure."
         )
     ]
     if any(element.suction for element in result.network.in_flow_order()):

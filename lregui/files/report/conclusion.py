@@ -108,13 +108,18 @@ def _others(note: Note) -> Iterator[Text]:
         if note.names[id] in told:
             continue
         values = [
-            Text("{what} {value}", what=lowered(_(output.label)), value=measured(value, output.quantity))
+            Text("{what} {value}", what=_before_a_value(output.label), value=measured(value, output.quantity))
             for name, value in element.values.items()
             if ((output := solved.output[name]).on_schematic or output.headline) and isinstance(value, float)
             if solved.given.get(name) is None
         ]
         if values and (count := count + 1) <= _MOST_TOLD:
             yield Text("{name}: {values}.", name=note.names[id], values=values)
+
+
+def _before_a_value(label: str) -> str:
+    """One that ends in a symbol needs a sign."""
+    return re.sub(r"(?<= [A-Zα-ω])$", " =", lowered(_(label)))
 
 
 def pumps_of(note: Note) -> list[Element]:

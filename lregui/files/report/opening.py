@@ -13,13 +13,14 @@ from lregui.drawing.painting import STAND_IN
 from lregui.drawing.sheet import Drawing, Picture
 from lregui.elements.contract.params import SIZE, Number, Param
 from lregui.elements.contract.time_params import BURN
-from lregui.files import course
+from lregui.files import course, summaries
 from lregui.files.readings import is_reading
 from lregui.files.report import appendix, cells, pictures
 from lregui.files.report.note import MOST_DRAWN, MOST_LINES, MOST_ROWS, Note
 from lregui.files.report.word.paper import Part
 from lregui.files.report.word.styles import TEXT_HEIGHT, TEXT_WIDTH
 from lregui.i18n import Text, _, catalogue, example_text
+from lregui.model.explaining import TAKEN, element_steps
 from lregui.model.settings import SETTINGS
 from lregui.model.worked import lowered
 from lregui.physics.sources import MANUAL
@@ -93,7 +94,8 @@ def introduction(note: Note) -> None:
     tasks = [Text("the velocity and the pressure in the sections of the lines")]
     if note.project.steady_mode == SIZE:
         opening = Text("For the given flows, it is required to find:")
-        tasks = [Text("the bores of the lines"), *tasks, Text("the supply pressures that the system needs")]
+        tasks = [Text("the bores of the lines")] * _chooses_bores(note) + tasks
+        tasks.append(Text("the supply pressures that the system needs"))
         if any(note.result.network.elements[id].given.get("thrust") for id in note.result.elements):
             opening = Text("For the given thrust, it is required to find:")
             tasks.insert(0, Text("the flows of the propellants, and the nozzle's dimensions"))
@@ -114,6 +116,12 @@ def introduction(note: Note) -> None:
             "not rounded, so a number is substituted with as many digits as its result needs."
         ),
     )
+
+
+def _chooses_bores(note: Note) -> bool:
+    elements = note.result.network.in_flow_order()
+    steps = (step for e in elements if e.decisions.keys() & e.bores.values() for step in element_steps(e))
+    return any(step.title == TAKEN for step in steps)
 
 
 def scheme(note: Note) -> None:
@@ -319,12 +327,14 @@ def _assumptions(note: Note) -> None:
                 model=model,
             )
         )
-    if sizing:
+    if any(map(summaries.boils, note.result.network.stations)):
+        said.append(Text("a liquid that boils is a homogeneous mixture in equilibrium with its vapour"))
+    if sizing and _chooses_bores(note):
         step = units.format_value(settings["bore_step"], units.BORE)
         said.append(
             Text("calculated bores are rounded to {step}, and the velocity is then recomputed", step=step)
         )
-    else:
+    if not sizing:
         said.append(
             Text(
                 "the flows are found by solving the equations of all the elements together, "

@@ -64,6 +64,10 @@ def _lines(note: Note, lines: list[Profile]) -> None:
                 _numbering(note, line),
                 kept=True,
             )
+        passed = {point.section.connection for point in line.points}
+        if any(s.index in passed and summaries.boils(s) for s in note.result.network.stations):
+            text = Text("The liquid boils in it. There p/ρ has the mixture's density, so the head can rise.")
+            note.say(text, kept=True)
         paper.table_caption(title, ("line", i))
         _head_table(note, line)
         note.cut_short(_MOST_HEAD_COLUMNS, line.columns)
@@ -159,6 +163,8 @@ def _elements(note: Note) -> None:
     for id in ids:
         name = note.names[id]
         for label, value, unit in summaries.outputs_rows(note.result, id):
+            if label == _("Approximations"):
+                continue  # They have a table of their own.
             shown = cells.figure(value) if isinstance(value, int | float) else str(value)
             rows.append([name, cells.typeset(f"{label}, {unit}" if unit else str(label)), shown])
             name = ""

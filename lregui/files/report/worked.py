@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -83,6 +84,8 @@ class Writer:
         self._numbered: set[object] = set()
         self._explained: dict[Var, str] = {}
         """What each symbol was last said to mean."""
+        self._results: dict[Var, Numbers] = defaultdict(Numbers)
+        """The values at which each symbol has stood as a result, which explains it too."""
         self._told = Numbers()
         self._worked: set[object] = set()
         self._heading = ""
@@ -194,7 +197,7 @@ class Writer:
             self.note.say(Text("Source: {source}.", source=remark.rstrip(".")))
         if same:
             self._worked.add(same)
-        self._explained.setdefault(step.var._replace(meaning=""), "")
+        self._results[step.var._replace(meaning="")].add(step.var, step.value)
 
     def _whence(self, entry: Entry) -> list[Part]:
         """Where a value that has no formula was read."""
@@ -287,12 +290,10 @@ class Writer:
         """Each symbol that is new to the reader, or has a new meaning, with its unit."""
         found: list[Sequence[Part]] = []
         for var, value in shown_values(entry.step, whole=True):
-            meaning, before = (
-                meaning_of(var, value, entry.owner),
-                self._explained.get(var._replace(meaning="")),
-            )
-            if meaning and before not in ("", meaning):
-                self._explained[var._replace(meaning="")] = meaning
+            meaning, bare = meaning_of(var, value, entry.owner), var._replace(meaning="")
+            derived = self._results[bare].has(var, value)
+            if meaning and self._explained.get(bare) != meaning and not derived:
+                self._explained[bare] = meaning
                 unit = var.quantity.si_unit().replace("°", _("degrees"))
                 symbol = mathtree.symbol(self._general(var, entry).symbol)
                 found.append((symbol, f"{SPACE}– {lowered(meaning)}{unit and ', ' + unit}"))

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
 
+from lregui import units
 from lregui.elements.contract.displays import Axis, Chart, Sheet
 from lregui.elements.contract.messages import NOTE, Message
 from lregui.files.atomic import StrPath
 from lregui.files.chapters import Chapter
-from lregui.files.summaries import LEVEL_NAMES, element_names, with_names
+from lregui.files.summaries import LEVEL_NAMES, element_names, suited, with_names
 from lregui.files.workbook.book import Book, Page
 from lregui.files.workbook.charts import scatter_chart, write_chart_data
 from lregui.files.workbook.inputs import add_inputs
@@ -75,11 +77,19 @@ def add_charts(book: Book, charts: Sequence[Chart], page: Page | None = None) ->
         book.workbook.remove(book.pages.pop(data.sheet.title.casefold()).sheet)
 
 
+def _in_suited_units(item: Sheet | Chart) -> Sheet | Chart:
+    if isinstance(item, Sheet):
+        return replace(item, columns=suited(item.columns, item.rows))
+    along = units.suited(item.x.quantity, (x for series in item.series for x in series.x))
+    return replace(item, x=item.x._replace(quantity=along))
+
+
 def add_displays(page: Page, items: Sequence[Sheet | Chart]) -> None:
     """Put them all on one sheet: the charts, then the tables, then the charts' other numbers."""
+    items = list(map(_in_suited_units, items))
     charts = [item for item in items if isinstance(item, Chart)]
     places = page.chart_places(len(charts))
-    page.portrait = len(charts) == 1
+    page.portrait = len(charts) == 1 or len(items) > len(charts)
     for column in range(1, 5):
         page.widen(column, 18)
     for item in items:
@@ -100,6 +110,7 @@ def add_chapter(book: Book, chapter: Chapter, project: Project) -> Page:
     for item in chapter.items:
         for line in textwrap.wrap(str(item), _LINE_LETTERS) if isinstance(item, Text | str) else ():
             page.line(line, "subtitle")
+    page.row += 1
     shown = (item for item in chapter.items if isinstance(item, Sheet | Chart))
     displays = [with_names(item, project) if isinstance(item, Sheet) else item for item in shown]
     rows = [

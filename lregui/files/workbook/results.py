@@ -21,7 +21,7 @@ from lregui.model.results import Result
 
 MOST_ELEMENT_SHEETS = 50
 """A pump's charts solve the whole network many times over."""
-_MOST_ROWS_ON_ONE_PAGE = 65
+_MOST_ROWS_ON_ONE_PAGE = 100
 
 
 def write_workbook(result: Result, path: StrPath) -> None:
@@ -65,7 +65,9 @@ def _element_displays(result: Result, told: set[str]) -> tuple[dict[str, list[Sh
     found: dict[str, list[Sheet | Chart]] = {}
     remarks = []
     for id in result.elements:
-        items: list[Sheet | Chart] = [s for s in result.sheets(id) if str(s.title) not in told]
+        items: list[Sheet | Chart] = [
+            summaries.with_names(s, result.project) for s in result.sheets(id) if str(s.title) not in told
+        ]
         try:
             items += result.charts(id)
         except LreguiError as error:

@@ -83,6 +83,9 @@ class Telling:
             self._say(Title(Text("The chamber and its flows")))
         for chamber in chambers[:MOST_CIRCUITS]:
             ratio = chamber.given.get("mixture_ratio") or 0.0
+            self._say(
+                Entry(Step(N_("The gas is calculated for the given pressure and propellants.")), chamber)
+            )
             own = [item for item in self._law(chamber, []) if isinstance(item, Entry)]
             symbols = [entry.step.var.symbol if entry.step.var else "" for entry in own]
             # What the turbine's exhaust adds is known only after the turbine.
@@ -221,6 +224,8 @@ class Telling:
         """The velocity and the static pressure in a named section."""
         if (wanted or (station.name and station.index >= 0)) and (station.area or station.jet):
             steps, after = motion_steps(station, self.gravity), station.b
+            if station.state.k and station.name and not station.jet:
+                self._say(Entry(Step(Text("State of the gas in section {name}", name=station.name))))
             if after and not station.d and not station.jet and (share := after.given.get("area_ratio")):
                 tubes = laws.step_of(
                     laws.tube_area, after.v.get("count", 1), after.v.get("diameter") or 0.0, share
@@ -256,6 +261,9 @@ class Telling:
                 if decided and name not in element.bores.values() and not element.reservoir:
                     decision()
         steps += [s for s in law_steps(element) if not (self.brief and s.var and _is_aside(s))]
+        steps = [
+            s for s in steps if not (s.var and s.var.symbol == "M" and s.formula)
+        ]  # Tabled with the losses.
         if len(element.links) > 1:  # A tee's coefficients do not depend on it.
             steps = [s for s in steps if s.var != h.RE or any(s.value in other.inputs for other in steps)]
         elif element.links and bernoulli.given_ratio(element.links[0]):
@@ -292,7 +300,8 @@ class Telling:
                 text = N_("There is no excess pressure to take up, so it is fully open.")
                 own.append(Entry(Step(text), link.element))
             if not link.element.suction:
-                own += self._law(link.element, [each.loss() for each in link.element.links])
+                sized = not (is_plain(link.element) or link.down.jet)
+                own += self._law(link.element, [each.loss() for each in link.element.links], decided=sized)
         given = any(isinstance(x, float) and same(x, losses[0]) and x for x in element.given.values())
         ending = bernoulli.far_pressure(links, losses, upstream, self.names, self.in_words)
         # The drop is known, and the properties depend on the pressure that it gives.

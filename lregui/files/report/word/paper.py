@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
+from itertools import repeat
 from typing import Any
 
 from docx.oxml import parse_xml
@@ -172,12 +173,16 @@ class Paper:
             form = f'<w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{form}<w:vAlign w:val="center"/></w:tcPr>'
             return f"<w:tc>{form}{self._markup(content(part), 'Table Text', look)}</w:tc>"
 
-        def line(cells: Sequence[Part], head: bool, kept: bool) -> str:
+        def line(cells: Sequence[Part], head: bool, kept: bool, below: Sequence[Part] = ()) -> str:
             made = ""
             for i, part in enumerate(cells):
                 look = _KEPT * kept + '<w:jc w:val="left"/>' * (i in left and not head)
                 # An empty cell at the start of a row belongs to the one above it.
-                joined = _MERGED[not any(cells[: i + 1])] * (i < (bool(over) if head else grouped))
+                above = not any(cells[: i + 1])
+                if head or len(rows) <= _KEPT_ROWS:
+                    joined = _MERGED[above] * (i < (bool(over) if head else grouped))
+                else:  # LibreOffice loses the rules of merged cells in a table that runs over a page.
+                    joined = _unruled(above, bool(below) and not any(below[: i + 1])) * (i < grouped)
                 made += cell(part, widths[i], joined, look)
             return _row(made, head)
 
@@ -186,7 +191,7 @@ class Paper:
         if over:
             spanning = cell(over, sum(widths[1:]), f'<w:gridSpan w:val="{len(heads) - 1}"/>', _KEPT)
             top = _row(cell(heads[0], widths[0], _MERGED[False], _KEPT) + spanning, True) + top
-        body = "".join(line(row, False, kept) for row, kept in zip(rows, _kept(rows), strict=True))
+        body = "".join(map(line, rows, repeat(False), _kept(rows), [*rows[1:], ()]))
         self._table(widths, top + body, '<w:tblStyle w:val="TableGrid"/>')
         self.paragraph(style="Table End")
 
@@ -237,6 +242,11 @@ class Paper:
 
 def _row(cells: str, head: bool) -> str:
     return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * head}</w:trPr>{cells}</w:tr>"
+
+
+def _unruled(top: bool, bottom: bool) -> str:
+    sides = '<w:top w:val="nil"/>' * top + '<w:bottom w:val="nil"/>' * bottom
+    return sides and f"<w:tcBorders>{sides}</w:tcBorders>"
 
 
 def _kept(rows: Sequence[Sequence[Part]]) -> list[bool]:
