@@ -28,6 +28,19 @@ head = Formula(
     z1=Z_IN,
     z2=Z_OUT,
 )
+head_compressed = Formula(
+    N_("Pump head"),
+    HEAD,
+    "(p2 - p1 + (a + b) / 2 * g * (z2 - z1)) / rho",
+    p1=P_IN,
+    p2=P_OUT,
+    a=Var("ρ_1", u.DENSITY, N_("Density at the inlet")),
+    b=Var("ρ_2", u.DENSITY, N_("Density at the outlet")),
+    rho=RHO,
+    g=G,
+    z1=Z_IN,
+    z2=Z_OUT,
+)
 power = Formula(
     N_("Shaft power"), Var("N", u.POWER), "H * m / eta", equation("2.16"), H=HEAD, m=FLOW, eta=ETA
 )

@@ -115,7 +115,7 @@ def _rounded(x: float, digits: int) -> float:
 def _number(x: float, digits: int) -> _Term:
     if x < 0:
         return row(MINUS, _number(-x, digits)[0]), _SUM
-    if not math.isfinite(x) or x == 0 or 1e-4 <= _rounded(x, digits) < 1e6:
+    if not math.isfinite(x) or x == 0 or 1e-3 <= _rounded(x, digits) < 1e6:
         return _decimal(x, digits), _WHOLE
     mantissa, _e, power = f"{x:.{digits - 1}e}".partition("e")
     exponent = int(power) // 3 * 3

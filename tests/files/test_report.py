@@ -192,6 +192,12 @@ def test_the_course_note_in_russian(tmp_path, quick_pictures):
     assert units.format_value(result.value("ox_pump.power"), units.POWER) in conclusion
 
 
+def test_with_real_properties_the_pump_is_given_the_true_gravity(tmp_path, quick_pictures):
+    project = lregui.course_project(2, 3).with_values({"settings.properties": "real"})
+    text = body_text(written(lregui.solve(project), tmp_path))
+    assert re.findall(r"\bg = (\S+) m/s²", text) == ["9.807"]
+
+
 def test_a_coarse_first_approximation_is_repeated_until_the_check_is_met(tmp_path, quick_pictures):
     steep = {"injectors.contraction": [[1e5, 0.5], [3e5, 0.65], [1e6, 0.66]], "fuel_tank.min_pressure": 9e5}
     body = body_text(written(lregui.solve(lregui.course_project(1, 1).with_values(steep)), tmp_path))

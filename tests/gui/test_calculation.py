@@ -102,6 +102,6 @@ def test_the_note_is_exported_off_the_gui_thread(window, answers, qtbot, tmp_pat
     command(window, "Calculation note (Word)…")
     assert len(window.jobs) == 1
     qtbot.waitUntil(lambda: not window.jobs, timeout=60_000)
-    assert "3.2 Flows and bores" in [
+    assert "Flows and bores" in [
         paragraph.text for paragraph in docx.Document(tmp_path / "note.docx").paragraphs
     ]

@@ -174,8 +174,10 @@ class Pump(Inline):
 
     def _solved_head(self) -> float:
         a, b = self.at["in"], self.at["out"]
-        lift = (a.state.rho + b.state.rho) / 2 / self._density() * self.gravity
-        return pump.head(a.pressure, b.pressure, self._density(), lift, a.z, b.z)
+        rho, heights = self._density(), (self.gravity, a.z, b.z)
+        if a.z == b.z or a.state.rho == b.state.rho == rho:
+            return pump.head(a.pressure, b.pressure, rho, *heights)
+        return pump.head_compressed(a.pressure, b.pressure, a.state.rho, b.state.rho, rho, *heights)
 
     def take_up(self, link: Link) -> None:
         self.v["head"] = self._solved_head()

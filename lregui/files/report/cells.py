@@ -17,9 +17,11 @@ _SYMBOL = re.compile(r"[A-Za-zΔ]?[A-Za-zα-ωṁ]\*?|g·z|[pP]/ρ|W²/2")
 _SUBSCRIPTED = re.compile(r"\b([A-Za-z]_[A-Za-z0-9]{1,3})\b")
 
 
-def figure(value: float, decimals: int | None = None) -> str:
-    """To four digits unless ``decimals`` are given. Five whole digits or more are grouped in threes."""
-    text = units.format_number(value) if decimals is None else f"{round(value, decimals) or 0.0:.{decimals}f}"
+def figure(value: float, decimals: int | None = None, digits: int = 4) -> str:
+    """To ``digits`` unless ``decimals`` are given. Five whole digits or more are grouped in threes."""
+    text = units.format_number(value, digits)
+    if decimals is not None and math.isfinite(value):
+        text = f"{round(value, decimals) or 0.0:.{decimals}f}"
     text = text.replace(".", ",") if language() == "ru" else text
     text = re.sub(r"(?<![\d.,])\d{5,}", lambda whole: f"{int(whole[0]):,}".replace(",", SPACE), text)
     mantissa, mark, power = text.partition("e")
@@ -43,7 +45,7 @@ def decimals_for(values: Sequence[float], digits: int = 4) -> int | None:
 
 def column(values: Sequence[float], digits: int = 4) -> list[str]:
     decimals = decimals_for(values, digits)
-    return [figure(value, decimals if math.isfinite(value) else None) for value in values]
+    return [figure(value, decimals, digits) for value in values]
 
 
 def typeset(label: str) -> Part:

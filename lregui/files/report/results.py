@@ -176,10 +176,10 @@ def _elements(note: Note) -> None:
         note.paper.table_caption(_("Results of the elements"), "elements")
         note.paper.table([_("Element"), _("Quantity"), _("Value")], rows[:MOST_ROWS], (0, 1))
         note.cut_short(MOST_ROWS, rows)
-    shown = own[:MOST_FIGURES]
-    for i, name in enumerate(owners := dict.fromkeys(name for name, _item in shown)):
+    first = own[:MOST_FIGURES]
+    for i, name in enumerate(owners := dict.fromkeys(name for name, _item in first)):
         note.advance(0.5 + i / len(owners) / 2)
-        items = [item for owner, item in shown if owner == name]
+        items = [item for owner, item in first if owner == name]
         note.show([item for item in items if not isinstance(item, Text)], name)
         for text in (item for item in items if isinstance(item, Text)):
             note.say(f"{name}.", note.words(text))

@@ -220,7 +220,7 @@ class Writer:
             key = _key(step.curve)
             if len(step.curve.xs) > 1 and (key in note.readings or len(note.readings) < MOST_FIGURES):
                 name = note.names[entry.owner.id] if entry.owner else ""
-                cited = "" if key in note.readings else note.sources.cite(step.source)
+                cited = markup.Xml() if key in note.readings else note.sources.cite(step.source)
                 note.readings.setdefault(key, (step.curve, {}))[1][name] = step.inputs[0]
                 number = self.paper.reference(key)
                 found += note.parts(

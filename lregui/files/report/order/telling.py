@@ -32,7 +32,7 @@ from lregui.working.formula import Step, recording
 MOST_WORKED = 60
 """Elements whose calculation is written out."""
 MOST_CIRCUITS = 8
-_ASIDES = ("Δh_s", "μF_Σ", "NPSH")
+_ASIDES = ("Δh_s", "μF_Σ", "NPSH", "Q")
 
 
 class Telling:
@@ -239,7 +239,7 @@ class Telling:
             element = station.a if station.flow >= 0 else station.b
             if element is None or len(element.links) != 1 or element in self._heaters:
                 return
-            if element.heats and not station.state.k:
+            if element.heats and not element.links[0].up.state.k:
                 self._heaters.add(element)
                 steps = [s for s in law_steps(element) if s.formula and s.var and "T" in s.var.symbol]
                 symbols = self._symbols(element)
@@ -271,7 +271,7 @@ class Telling:
         symbols = self._symbols(element)
         entries = [Entry(step, element, symbols) for step in steps]
         for entry in entries if element.suction else ():
-            entry.kept = entry.step.formula in (pump.head, pump.power)
+            entry.kept = entry.step.formula in (pump.head, pump.head_compressed, pump.power)
         for loss, link in zip(losses, element.links, strict=False):
             found = [e for e in entries if _is_loss(e.step, abs(loss), link.up.pressure) and not e.kept]
             for entry in found[-1:]:
