@@ -16,7 +16,6 @@ from lregui.elements.contract import time_params
 from lregui.elements.lines import checks
 from lregui.errors import CalculationError
 from lregui.physics.capillaries.capillary import Tube
-from lregui.substances import substance
 from lregui.working.ranges import checking
 from tests.elements.laws.bench import (
     CHOKES,
@@ -38,18 +37,8 @@ from tests.elements.laws.bench import (
     rig,
     starts,
 )
+from tests.elements.laws.lines.rigs import WATER, D, flow_at, head, tee
 from tests.elements.laws.test_choking import jobson
-
-D = 0.02
-WATER, SIZE = substance("water"), {"mode": "size"}
-
-
-def flow_at(re, d=D):
-    return re * math.pi * d * MU / 4
-
-
-def head(flow, d=D):
-    return (flow / area(d)) ** 2 / (2 * RHO)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -160,13 +149,6 @@ def test_cavitation_slow_flow_and_dense_gas_begin_at_their_thresholds():
         return heard(reported(part), "cavitate inside")
 
     assert starts(sharp, 6.1)
-
-
-def tee(flows, pressures=(1e6, 1e6, 1e6), fluid=LIQUID, **params):
-    part = rig("tee", fluid, ports=("in", "run", "branch"), diameter=D, branch_diameter=0.01, **params)
-    for station, flow, p in zip(part.stations, flows, pressures, strict=True):
-        station.flow, station.pressure = flow, p
-    return part
 
 
 def test_a_tees_losses_are_on_the_head_of_the_whole_flow():

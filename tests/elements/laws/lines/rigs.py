@@ -6,7 +6,7 @@ from lregui.elements.contract.stream import Link
 from lregui.substances import substance
 from lregui.working.formula import recording
 from lregui.working.ranges import checking
-from tests.elements.laws.bench import MU, RHO, area
+from tests.elements.laws.bench import LIQUID, MU, RHO, area, rig
 
 D = 0.02
 WATER, NITROGEN = substance("water"), substance("nitrogen", phase="liquid")
@@ -19,6 +19,13 @@ def flow_at(re, d=D):
 
 def head(flow, d=D):
     return (flow / area(d)) ** 2 / (2 * RHO)
+
+
+def tee(flows, pressures=(1e6, 1e6, 1e6), fluid=LIQUID, **params):
+    part = rig("tee", fluid, ports=("in", "run", "branch"), diameter=D, branch_diameter=0.01, **params)
+    for station, flow, p in zip(part.stations, flows, pressures, strict=True):
+        station.flow, station.pressure = flow, p
+    return part
 
 
 def join(first, second):

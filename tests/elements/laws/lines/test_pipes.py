@@ -31,7 +31,7 @@ from tests.elements.laws.bench import (
     rig,
     starts,
 )
-from tests.elements.laws.lines.rigs import NITROGEN, REAL, WATER, D, flow_at, head, join, ranges, worked
+from tests.elements.laws.lines.rigs import NITROGEN, REAL, WATER, D, flow_at, head, join, ranges, tee, worked
 
 CRITICAL = 126.192
 
@@ -226,13 +226,6 @@ def test_a_fast_gas_is_looked_into_where_even_a_monatomic_one_would_cool_below_c
         return heard(part, "where it is fastest")
 
     assert ends(told, CRITICAL / 0.7**0.4, 0.005)
-
-
-def tee(flows, pressures=(1e6, 1e6, 1e6), fluid=LIQUID, **params):
-    part = rig("tee", fluid, ports=("in", "run", "branch"), diameter=D, branch_diameter=0.01, **params)
-    for station, flow, p in zip(part.stations, flows, pressures, strict=True):
-        station.flow, station.pressure = flow, p
-    return part
 
 
 @pytest.mark.parametrize(("share", "weight"), [(0.0125, 5 / 32), (0.025, 0.5), (0.05, 1)])
