@@ -28,6 +28,7 @@ _LONGEST_NAME, _LONGEST_NOTE = 60, 5000
 _SCALES = (1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
 _READABLE = 0.78
 """The share of its usual size at which a text is still easy to read on a laptop."""
+_PARTNER = {"letter": "pressure", "pressure": "letter"}
 _ORDER = {"note": 0, "letter": 1, "pressure": 2, "part": 3}
 
 Rows = tuple[tuple[str, str], ...]
@@ -226,18 +227,22 @@ class Labels:
         old, (target, sides) = self.all[owner], self._target(owner)
         self._remove(owner)
         top = min(self.diagram.box.top, old.box.top)
-        places = _candidates(target, *_room(old.rows, scale), sides, _GAPS[:3])
+        places = _candidates(target, *_room(old.rows, scale), sides, _GAPS[: 3 if owner[0] == "part" else 4])
         if owner[0] != "part":  # Across its line, a section's value could be taken for another's.
-            places = (place for place in places if place[0] == NEAR and place[1].overlaps(old.box))
+            places = (place for place in places if place[1].overlaps(old.box))
         # A label that stood out above the drawing would make all of it smaller.
         for gap, box, align in sorted(places, key=lambda place: place[1].top < top - _GAPS[3]):
-            if self._is_free(box) and (gap == NEAR or not self._cut_off(box, target, owner[1])):
+            if self._is_free(box, owner) and (gap == NEAR or not self._cut_off(box, target, owner[1])):
                 self._put(owner, Label(old.rows, box, align, None, scale))
                 return True
         self._put(owner, old)
         return False
 
-    def _is_free(self, box: Box) -> bool:
+    def _is_free(self, box: Box, owner: Owner) -> bool:
+        # Side by side, section 6 and its 4 MPa would read as 64 MPa.
+        partner = self.all.get((_PARTNER.get(owner[0], ""), owner[1]))
+        if partner and partner.box.overlaps(Box(box.left - 20, box.top, box.right + 20, box.bottom)):
+            return False
         wide, diagram = Box(box.left - 2, box.top, box.right + 2, box.bottom), self.diagram
         return self.index.is_free(wide) and diagram.symbols.is_free(wide) and diagram.lines.is_free(box)
 
@@ -268,7 +273,7 @@ class Labels:
             if beyond and gap > 30:
                 break
             first = first or Label(rows, box, align)
-            if self._is_free(box):
+            if self._is_free(box, owner):
                 if gap == NEAR or not self._cut_off(box, target, of):
                     return Label(rows, box, align, target if gap > 22 else None)
                 beyond = beyond or Label(rows, box, align, target)

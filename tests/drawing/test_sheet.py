@@ -56,6 +56,11 @@ def test_labels_never_overlap_in_the_examples(name, language):
         ]
         assert not [(a, b) for a, b in combinations(labels, 2) if labels[a].box.overlaps(labels[b].box)]
         assert not [owner for owner, label in labels.items() if any(map(label.box.overlaps, solid))]
+        for key in (
+            key for role, key in labels if role == "pressure"
+        ):  # Or “6” and “4 MPa” read as “64 MPa”.
+            a, b = labels["letter", key].box, labels["pressure", key].box
+            assert max(a.top - b.bottom, b.top - a.bottom, a.left - b.right - 15, b.left - a.right - 15) >= 0
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

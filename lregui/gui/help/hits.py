@@ -36,10 +36,10 @@ class _Hit(QStyledItemDelegate):
             painter.fillRect(option.rect, option.palette.highlight())
         painter.setFont(bold)
         painter.setPen(theme.colour("base" if selected else "text"))
-        # The section's own title, at the end, tells more than its page's.
-        painter.drawText(
-            area, 0, QFontMetrics(bold).elidedText(place, Qt.TextElideMode.ElideLeft, area.width())
-        )
+        metrics = QFontMetrics(bold)
+        if metrics.horizontalAdvance(place) > area.width():  # A section's title tells more than its page's.
+            place = place.rpartition(" › ")[2]
+        painter.drawText(area, 0, metrics.elidedText(place, Qt.TextElideMode.ElideRight, area.width()))
         painter.setFont(option.font)
         painter.setPen(theme.colour("base" if selected else "muted"))
         painter.drawText(
