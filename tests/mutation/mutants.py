@@ -143,7 +143,8 @@ def dependents(tree, mutant):
     """The module's assignments that must be run again, and the names that then have changed."""
     names, again = defined(tree.body[mutant.top]), [] if mutant.owner else [tree.body[mutant.top]]
     for statement in tree.body[mutant.top + 1 :]:
-        if isinstance(statement, ast.Assign) and names & {_name(node) for node in ast.walk(statement)}:
+        assigns = isinstance(statement, ast.Assign | ast.AnnAssign) and statement.value
+        if assigns and names & {_name(node) for node in ast.walk(statement)}:
             names |= defined(statement)
             again.append(statement)
     return again, names
