@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-import numpy as np
-
 from lregui import units
 from lregui.elements import Element
 from lregui.elements.contract.sizing import FlowTie
@@ -21,38 +17,38 @@ _AGREEMENT = 1e-4
 
 
 class _Flows:
-    """Every solution so far: one of them, plus any mix of the columns of ``free``."""
+    """Every solution so far: ``values``, plus any mix of the ways in ``free``."""
 
     def __init__(self, stations: list[Station]) -> None:
-        self.place = {station: i for i, station in enumerate(stations)}
-        self.values: Any = np.zeros(len(stations))
-        self.free: Any = np.eye(len(stations))
+        self.values = dict.fromkeys(stations, 0.0)
+        self.free = [{station: 1.0} for station in stations]
 
     def impose(self, tie: FlowTie, forward: bool = False) -> float | None:
         """None if it narrows the solutions; else by how much they all miss it.
 
         With ``forward`` it is met only as far as it can be without turning a flow round.
         """
-        row, miss = np.zeros(len(self.place)), tie.total
+        values, row, miss = self.values, dict[Station, float](), tie.total
         for element, station, factor in tie.terms:
             factor = factor if station.b is element else -factor
-            if station in self.place:
-                row[self.place[station]] += factor
-            else:
-                miss -= factor * station.flow
-        miss -= row @ self.values
-        reach = row @ self.free
-        if not reach.size or abs(reach).max() <= _NONE * abs(row).max():
-            return float(miss)
-        i = int(abs(reach).argmax())
-        way = self.free[:, i] / reach[i]
-        self.free = np.delete(self.free - np.outer(way, reach), i, axis=1)
-        self.values = self.values + miss * way
-        if forward and not self.free.size:
-            start = self.values - tie.total * way
-            turned = (start * self.values < 0) & (abs(start) > _NONE * abs(tie.total)) & (abs(way) > _NONE)
-            if turned.any():
-                self.values = start + (-start[turned] / way[turned]).min() * way
+            miss -= factor * values.get(station, station.flow)
+            if station in values:
+                row[station] = row.get(station, 0.0) + factor
+        reach = [sum([row[s] * way[s] for s in row if s in way]) for way in self.free]
+        most = max(reach, key=abs, default=0.0)
+        if abs(most) <= _NONE * max(map(abs, row.values()), default=0.0):
+            return miss
+        i = reach.index(most)
+        way = {station: share / most for station, share in self.free.pop(i).items()}
+        del reach[i]
+        for other, amount in (*zip(self.free, reach, strict=True), (values, -miss)):
+            for station, share in way.items() if amount else ():
+                other[station] = other.get(station, 0.0) - amount * share
+        if forward and not self.free:
+            start = {s: values[s] - tie.total * share for s, share in way.items()}
+            turned = (s for s in way if start[s] * values[s] < 0 and abs(start[s]) > _NONE * abs(tie.total))
+            if stops := [-start[s] / way[s] for s in turned if abs(way[s]) > _NONE]:
+                values.update({s: start[s] + min(stops) * way[s] for s in way})
         return None
 
 
@@ -60,20 +56,20 @@ def meet_ties(system: System, ties: list[tuple[Element, FlowTie]], known: dict[S
     """Set the flows that follow, and add them to ``known``."""
     flows = _Flows([station for station in system.stations if station not in known])
     for element in system.elements:
-        if not element.reservoir and any(station in flows.place for station in element.stations):
+        if not element.reservoir and any(station in flows.values for station in element.stations):
             flows.impose(FlowTie([(element, station, 1.0) for station in element.stations], element.draw()))
     for element, tie in sorted(ties, key=lambda pair: pair[1].spare):
         miss = flows.impose(tie, forward=tie.spare > 0)
         if tie.spare:
             element.leads_flow = miss is None
         elif miss is not None:
-            sizes = (flows.values[flows.place[s]] if s in flows.place else s.flow for _e, s, _f in tie.terms)
+            sizes = (flows.values.get(s, s.flow) for _e, s, _f in tie.terms)
             if abs(miss) > _AGREEMENT * sum(map(abs, sizes)):
                 raise _conflict(system, element, miss)
-    dust = 1e-13 * abs(flows.values).max(initial=0.0)
-    for station, i in flows.place.items():
-        if abs(flows.free[i]).max(initial=0.0) <= _NONE:
-            station.flow = float(flows.values[i]) if abs(flows.values[i]) > dust else 0.0
+    dust = 1e-13 * max(map(abs, flows.values.values()), default=0.0)
+    for station, flow in flows.values.items():
+        if all(abs(way.get(station, 0.0)) <= _NONE for way in flows.free):
+            station.flow = float(flow) if abs(flow) > dust else 0.0
             known[station] = ties[0][0]
 
 
