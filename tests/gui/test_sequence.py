@@ -89,3 +89,13 @@ def test_on_a_laptop_the_timeline_borrows_height_and_gives_it_back(window, qtbot
     qtbot.waitUntil(lambda: tab.height() > height + 60)
     plots = window.show_tab("plots")
     qtbot.waitUntil(lambda: plots.height() == height)
+
+
+def test_a_floating_tab_borrows_no_height_and_is_destroyed_with_its_window(window, qtbot):
+    tab, results = window.show_tab("simulation"), window.docks.panels["results"]
+    qtbot.wait(1)
+    height = results.height()
+    QTest.mouseClick(tab.sequence_button, LEFT)
+    qtbot.waitUntil(lambda: results.height() > height)
+    window.docks.set_current_apart()
+    qtbot.waitUntil(lambda: tab.isVisible() and results.height() == height)

@@ -20,7 +20,7 @@ from lregui.model.project import Project
 from lregui.model.settings import SETTINGS
 from lregui.model.targets import varying
 
-_IN_COLUMN, _WHOLE_ROW = 24, 38
+_IN_COLUMN, _WHOLE_ROW = 24, 37
 """The panel's room, in digits: for a field in its column, and for a label and a field together."""
 
 

@@ -23,6 +23,7 @@ def show_output(output: Output, value: Any) -> str:
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if isinstance(value, int | float):
+        value = 0.0 if abs(value) < 1e-30 else value  # What a solver leaves of a zero.
         text, unit = units.format_value(value, output.quantity), output.quantity.unit()
         return text + unit_text(output.quantity).removeprefix(unit)
     return _(output.options.get(value, value)) if output.options else str(value)

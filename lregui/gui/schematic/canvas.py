@@ -134,9 +134,11 @@ class Canvas(QGraphicsView):
         """Show a new part: with the whole drawing while that stays easy to read, or else by scrolling."""
         sight, whole = self.visible_box(), self.drawing.box.grown(3 * GRID)
         factor = min(sight.width / whole.width, sight.height / whole.height)
-        if not sight.holds(box) and factor < 1 and self.zoom * factor >= _COMFORTABLE:
+        hidden = self.covered() - self.to_pixel(self.drawing.box[:2]).y()
+        tucked = 0 < hidden < 2 * self.covered()  # Its top has just gone under the strip.
+        if (tucked or not sight.holds(box)) and factor < 1 and self.zoom * factor >= _COMFORTABLE:
             self.frame(whole, self.zoom)
-        elif 0 < (hidden := self.covered() - self.to_pixel(self.drawing.box[:2]).y()) < 2 * self.covered():
+        elif tucked:
             self.pan(QPoint(0, hidden))
         self.keep_in_sight(box)
 

@@ -92,6 +92,8 @@ class SimulationTab(QWidget):
         column.addWidget(self._rows, 1)
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self.refresh)
+        self._room = QTimer(self, singleShot=True, interval=0)
+        self._room.timeout.connect(self._make_room)
         session.changed.connect(self._invalidate)
         session.progressed.connect(self._show_progress)
         session.cursor_moved.connect(self._show_cursor)
@@ -174,8 +176,8 @@ class SimulationTab(QWidget):
         self._make_room()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if not event.spontaneous():
-            self.host.make_room(0)
+        if not event.spontaneous():  # Later, since a floating tab is also hidden as the window is destroyed.
+            self._room.start()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.keep_button.setVisible(self.width() >= _ALL_BUTTONS)
@@ -195,7 +197,7 @@ class SimulationTab(QWidget):
     def _make_room(self) -> None:
         crowded = self.width() < _WIDE and self.channels_button.isChecked()
         lanes = self.sequence.wanted_height() if self.sequence_button.isChecked() else 0
-        if (crowded or lanes) and self.window() is self.host.window():
+        if (crowded or lanes) and self.isVisible() and self.window() is self.host.window():
             self.host.make_room((_TWO_ROWS if crowded else _ONE_ROW) + lanes)
         else:
             self.host.make_room(0)

@@ -14,7 +14,7 @@ from lregui.errors import InputError
 from lregui.gui.panels.fields.base import MIXED, Field
 from lregui.gui.panels.line_edit import LineEdit
 from lregui.gui.widgets import ComboBox
-from lregui.i18n import _
+from lregui.i18n import _, example_text
 from lregui.model import ties
 
 
@@ -116,7 +116,7 @@ class FluidField(Field):
             self._liquids = liquids
             items: list[tuple[str, object]] = [(_("auto"), None)] if self.param.auto else []
             items += [(_(title), name) for name, title in substances.FLUIDS.items()]
-            self.editor.set_items(items + [(liquid.name, liquid.name) for liquid in liquids])
+            self.editor.set_items(items + [(example_text(liquid.name), liquid.name) for liquid in liquids])
         named = isinstance(value, str)
         index = self.editor.findData(value) if named else -1
         if index != self.editor.currentIndex():
