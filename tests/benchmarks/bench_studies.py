@@ -1,6 +1,7 @@
 """What a study costs beyond its solves, what a second core gives, and the memory of a large sample.
 
-Run it on a quiet machine: the comparison of cores is always in wall time. `--quick` uses fewer points.
+Run it on a quiet machine: the comparison of cores is always in wall time. It makes 120 000 solves, which
+takes five minutes or so; `--quick` makes a tenth of them.
 """
 
 import subprocess
