@@ -80,7 +80,8 @@ def _tell(network: Network, elements: Iterable[Element], nearest: Nearest, near:
 
 def _misleading(network: Network, element: Element, nearest: Nearest, near: float) -> Iterator[_Input]:
     """What is overridden or contradicted, or would set the operating point in another mode."""
-    values, mode = network.project.parts[element.id].params, element.mode
+    values: Mapping[str, Any] = network.project.parts[element.id].params
+    mode = element.mode
     previewed = network.project.settings["mode"] == SIMULATE and mode != SIMULATE
     for name, reason in unread(type(element), values, element.settings, mode).items():
         param, value = element.param[name], values[name]
