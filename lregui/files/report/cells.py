@@ -38,8 +38,8 @@ def decimals_for(values: Sequence[float], digits: int = 4) -> int | None:
     decimals = max(digits - 1 - bottom - (top - bottom > 1), 0)
     while decimals and all(round(size, decimals) == round(size, decimals - 1) != 0 for size in sizes):
         decimals -= 1
-    if decimals > 1 and 2 * sum(size == round(size) for size in sizes) > len(sizes):
-        return None  # Whole numbers with a fraction among them.
+    if decimals > 2 and 2 * sum(size == round(size, 1) for size in sizes) > len(sizes):
+        return None  # Round numbers with a few long ones among them.
     return decimals if top < 9 and decimals <= min(max(_MOST_DIGITS - 1 - top, 0), 7) else None
 
 

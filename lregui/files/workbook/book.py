@@ -36,6 +36,8 @@ from lregui.units import Quantity
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384
 _NARROWEST, _WIDEST = 10.0, 46.0
 _PIXELS_PER_LETTER = 7
+_BOLD = 1.15
+"""The width of a bold letter over a plain one's."""
 _ROW_POINTS = 15
 _PAGE_PIXELS, _WIDEST_CHART, _CHART_GAP, _CHART_ROWS = 1050, 630, 10, 17
 CHART_PIXELS = _CHART_ROWS * _ROW_POINTS * 96 / 72
@@ -161,7 +163,7 @@ class Page:
         self.book.styles[look, form, quoted] = copy(cell._style)
 
     def _fit(self, column: int, text: str, look: str) -> None:
-        letters = len(text) * (1.15 if LOOKS[look]["font"].b else 1.0)
+        letters = len(text) * (_BOLD if LOOKS[look]["font"].b else 1.0)
         if look == "header":
             letters = max([0.45 * len(text), *(1.1 * len(word) for word in text.split())])
         self.widen(column, min(letters + 3, self.widest.get(column, _WIDEST)))
@@ -232,7 +234,8 @@ class Page:
         for column, letters in self.widths.items():
             sheet.column_dimensions[get_column_letter(column)].width = letters
         for row, column, text in self._wrapped:
-            room = int(self.widths[column]) - 2
+            strong = sheet.cell(row, column).font.b and row not in self._headers
+            room = max(int((self.widths[column] - 2) / (_BOLD if strong else 1.0)), 1)
             lines = sum(len(textwrap.wrap(part, room)) or 1 for part in text.split("\n"))
             height = max(sheet.row_dimensions[row].height or _ROW_POINTS, 13 * lines + 3)
             sheet.row_dimensions[row].height = min(height, 409)

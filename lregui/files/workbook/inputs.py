@@ -31,7 +31,7 @@ def add_inputs(book: Book, project: Project, result: Result | None = None) -> No
     )
     page.portrait = True
     page.widen(3, 14)
-    page.widest = {1: 26, 2: 38, 3: 20}
+    page.widest = {1: 31, 2: 38, 3: 20}
     page.sheet.sheet_properties.outlinePr.summaryBelow = False
     chosen_label = Text("Value taken for auto")
     page.header([Text("Element"), Text("Parameter"), Text(VALUE), Text(UNIT), chosen_label, Text(KEY)])
