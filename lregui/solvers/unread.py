@@ -96,7 +96,7 @@ def _misleading(network: Network, element: Element, nearest: Nearest, near: floa
                 continue
         if mode in param.modes or param.why_unread:
             yield _Input(element, name, value, reason)
-    for table in () if previewed else schedules_of(type(element)):
+    for table in () if previewed or not element.kind else schedules_of(element.kind):
         if (rows := values[table.name]) and (steady := values[table.drives]) is not None:
             taken = [row[1] for row in rows]
             if (1 - near) * min(taken) <= steady <= (1 + near) * max(taken):

@@ -1,12 +1,14 @@
 """Where a law stops holding, the result says so; and beside that place it is quiet."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
 import lregui
+from lregui.paths import PROJECTS
 from tests.elements.piping import between, flow_at, head, passing, told
 from tests.schematics import WATER, line
 
@@ -131,3 +133,11 @@ def test_a_cold_flow_that_would_flash_in_the_chamber(fluid, warned):
     feed = ("t", "tank", {"fluid": fluid, "pressure": 6e6}), ("i", "injectors", {"diameter": 0.002})
     result = lregui.solve(line(*feed, chamber, mode="flow", engine="burning"))
     assert result.ok and bool(says(result, "passes its throat as a liquid")) == warned
+
+
+def test_a_diaphragm_tank_whose_gas_line_is_unfinished_holds_its_own_pressure():
+    drive = lregui.load(PROJECTS / "steering_drive.lre")
+    kept = tuple(c for c in drive.connections if c.source != "regulator")
+    result = lregui.solve(replace(drive, connections=kept).with_values({"settings.mode": "flow"}))
+    assert says(result, "The gas line is left out")
+    assert result.value("tank.pressure") == approx(drive.value("tank.pressure"), rel=0.02)

@@ -19,8 +19,8 @@ def _candidates(kind: str, mode: str) -> list[tuple[str, Any, Param]]:
 
 
 @cache
-def schedules_of(kind: type[Element]) -> list[Schedule]:
-    return [param for param in kind.params if isinstance(param, Schedule)]
+def schedules_of(kind: str) -> list[Schedule]:
+    return [param for param in KINDS[kind].params if isinstance(param, Schedule)]
 
 
 def unread(

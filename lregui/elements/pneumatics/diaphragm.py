@@ -235,9 +235,14 @@ class DiaphragmTank(Moving):
         rows = self.given["pressure_curve"]
         return _read(rows, self._gas.volume()) if rows else 0.0
 
+    @cached_property
+    def _gas(self) -> _Cushion:
+        """Needed also where the gas lines are cut, and ``inside`` is not asked."""
+        gas = _Cushion(self)
+        gas.sealed_gas = self.given["gas"]
+        return gas
+
     def inside(self) -> Mapping[str, Element]:
-        self._gas = _Cushion(self)
-        self._gas.sealed_gas = self.given["gas"]
         return {"gas": self._gas}
 
     def liquid(self) -> float:
