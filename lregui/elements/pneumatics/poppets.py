@@ -32,6 +32,8 @@ _LIFT = Output("lift", N_("Position of the moving part"), u.BORE)
 
 _CREEP = 1e-4
 """Below this share of the pressure, flow is made linear in the difference: a root has no finite slope."""
+_CREEPING = 2 * math.sqrt(_CREEP)
+"""The flow there, over about the choked one."""
 
 
 def seat_flux(station: Station, state: State, before: float, behind: float) -> float:
@@ -172,14 +174,20 @@ class Poppet(Moving):
         return poppet.gap(self.given["discharge_coefficient"], self.given["seat_diameter"], self.position)
 
     def residual(self, link: Link) -> float:
+        """Its gap's flow less the link's; but their squares at a small drop, where a root is too steep."""
+        flow, a, b = link.flow, link.a, link.b
         if self.is_shut():
-            return -link.flow
-        a, b = link.a, link.b
-        if a.pressure >= b.pressure:
-            return self.open_area() * seat_flux(a, a.state, a.pressure, b.pressure) - link.flow
-        # A steady search may stray below the seat, where two minus signs would make a pump of it.
-        opened = self.open_area() if self.in_time else abs(self.open_area())
-        return -opened * seat_flux(b, b.state, b.pressure, a.pressure) - link.flow
+            return -flow
+        opened = self.open_area()
+        if a.pressure < b.pressure:
+            # A steady search may stray below the seat, where two minus signs would make a pump of it.
+            a, b, opened = b, a, -opened if self.in_time else -abs(opened)
+        state = a.state
+        passed = opened * seat_flux(a, state, a.pressure, b.pressure)
+        most = abs(opened) * math.sqrt(abs(state.p) * state.rho / 2)
+        creep = most * _CREEPING
+        squares = passed * math.hypot(passed, creep) - flow * math.hypot(flow, creep)
+        return squares / (most + abs(flow)) if squares else 0.0
 
     def flow_guess(self) -> float:
         station = self.links[0].a

@@ -33,7 +33,17 @@ from tests.elements.laws.bench import (
     starts,
 )
 from tests.elements.laws.test_mechanisms import diaphragm, steady
-from tests.elements.laws.test_pneumatics import BALL, RUN, SKIN, bottle, film, poppet, reviewed, started
+from tests.elements.laws.test_pneumatics import (
+    BALL,
+    RUN,
+    SKIN,
+    bottle,
+    film,
+    passing,
+    poppet,
+    reviewed,
+    started,
+)
 from tests.elements.laws.test_tanks import NITROUS, SECTION, boiling, pressurant, saturated, tank
 
 SIZE = {"mode": "size"}
@@ -303,7 +313,7 @@ def test_a_poppet_passes_a_thin_gas_and_no_vacuum():
     def passed(p):
         part = poppet(jet_angle=0)
         part.stations[0].pressure, part.stations[1].pressure = p, 0.0
-        return part.residual(part.links[0]) + 0.001, part.flow_force(0)
+        return passing(part), part.flow_force(0)
 
     assert passed(0.0) == (0, 0)
     assert passed(0.5) == approx([each / 4e6 for each in passed(2e6)], rel=1e-6, abs=0)

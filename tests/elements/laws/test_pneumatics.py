@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 from pytest import approx
+from scipy.optimize import brentq
 
 from lregui.elements.contract.burn import Body
 from lregui.elements.contract.moving import AT_REST, FALLING, RISING
@@ -241,6 +242,17 @@ def poppet(kind="pneumatic_valve", p=2e6, behind=5e5, lift=5e-4, speed=0.2, now=
     return part
 
 
+def passing(part):
+    """The flow at which its law is met."""
+    link = part.links[0]
+
+    def residual(flow):
+        link.a.flow = link.b.flow = flow
+        return part.residual(link)
+
+    return 0.0 if residual(0.0) == 0 else brentq(residual, -1, 1, xtol=1e-20, maxiter=400)
+
+
 def test_a_poppet_obeys_newtons_second_law():
     for kind, against in (("pneumatic_valve", ATM + 3e5), ("poppet_regulator", 2e5)):
         force = area(0.02) * (1e6 - against) - 0.5 * area(0.004) * 1.5e6 - 5
@@ -281,8 +293,7 @@ def test_a_poppet_sticks_while_friction_holds_it_and_stops_at_its_ends():
 
 def test_a_poppet_passes_a_nozzles_flux_through_its_curtain_or_its_seat():
     def flow(**more):
-        part = poppet(**more)
-        return part.residual(part.links[0]) + 0.001
+        return passing(poppet(**more))
 
     curtain = 0.8 * math.pi * 0.004 * 5e-4
     assert flow() == approx(curtain * nozzle(2e6)) and flow(lift=2e-3) == approx(
@@ -292,7 +303,7 @@ def test_a_poppet_passes_a_nozzles_flux_through_its_curtain_or_its_seat():
     assert flow(behind=2e6 - 200) == approx(curtain * nozzle(2e6, 2e6 - 200) / 2**0.25)
     part = poppet()
     part.links[0].a.pressure = 3e6
-    assert part.residual(part.links[0]) + 0.001 == approx(curtain * nozzle(3e6))
+    assert passing(part) == approx(curtain * nozzle(3e6))
 
 
 def test_a_three_way_valve_vents_as_far_as_it_is_shut():
