@@ -19,6 +19,10 @@ REDUCED = Var("λ", meaning=N_("Reduced velocity"))
 FLUX = Var("G", u.MASS_FLUX, N_("Mass flow per area"))
 RT = Var("zRT", u.SPECIFIC_ENERGY, N_("Total pressure over total density"))
 P_CRITICAL = Var("p*_cr", u.PRESSURE)
+_ENTERING = Var("λ_1")
+_BY_STATIC = N_("Reduced velocity, the root of q(λ)/π(λ) = critical pressure over static")
+_SUBSONIC = N_("Reduced velocity, the subsonic root of q(λ)")
+_FANNO = N_("Reduced velocity at the inlet (Fanno line)")
 
 critical_pressure = Formula(
     N_("Total pressure at which this flow chokes"),
@@ -61,14 +65,14 @@ _before_friction = Formula(
     P_IN,
     "pc / (L * ((k + 1) / 2 * (1 - (k - 1) / (k + 1) * L**2))**(1 / (k - 1)))",
     pc=P_CRITICAL,
-    L=Var("λ_1"),
+    L=_ENTERING,
     k=K,
 )
 _cooling = Formula(N_("Gas-dynamic function τ(λ)"), Var("τ"), "1 - (k - 1) / (k + 1) * L**2", L=REDUCED, k=K)
 _static = Formula(N_("Static pressure"), P, "p * t ** (k / (k - 1))", p=P_TOTAL, t=Var("τ"), k=K)
 _velocity = Formula(N_("Velocity"), W, "L * sqrt(2 * k / (k + 1) * RT)", L=REDUCED, k=K, RT=RT)
 _density = Formula(N_("Density of the moving gas"), RHO, "p / (RT * t)", p=P, RT=RT, t=Var("τ"))
-_mach = Formula(N_("Mach number"), Var("M"), "L * sqrt(2 / (k + 1 - (k - 1) * L**2))", L=REDUCED, k=K)
+mach = Formula(N_("Mach number"), Var("M"), "L * sqrt(2 / (k + 1 - (k - 1) * L**2))", L=REDUCED, k=K)
 _widening = Formula(
     N_("Loss of total pressure"),
     DP,
@@ -76,7 +80,7 @@ _widening = Formula(
     xi=XI,
     p=P_IN,
     k=K,
-    L=Var("λ_1"),
+    L=_ENTERING,
 )
 _difference = Formula(N_("Loss of total pressure"), DP, "p1 - p2", p1=P_IN, p2=P_OUT)
 
@@ -118,10 +122,6 @@ def q(reduced: float, k: float) -> float:
     return float(reduced * ((k + 1) / 2 * tau(reduced, k)) ** (1 / (k - 1)))
 
 
-def mach(reduced: float, k: float) -> float:
-    return _mach(reduced, k)
-
-
 def reduced_from_q(share: float, k: float) -> float:
     """λ on the subsonic branch; 1 from q = 1 upward."""
     if share >= 1 - 1e-14:
@@ -152,7 +152,7 @@ def _reduced_from_static(critical: float, static: float, k: float) -> float:
 def _driving(flux: float, static: float, rt: float, k: float) -> tuple[float, float]:
     critical = critical_pressure(flux, rt, k)
     reduced = _reduced_from_static(critical, static, k)
-    record(N_("Reduced velocity, the root of q(λ)/π(λ) = critical pressure over static"), REDUCED, reduced)
+    record(_BY_STATIC, REDUCED, reduced)
     return (critical if reduced >= 1 else _total(static, k, reduced)), reduced
 
 
@@ -174,7 +174,7 @@ def _outlet(flux: float, p_down: float, rt: float, k: float) -> tuple[float, flo
     critical = critical_pressure(flux, rt, k)
     total = max(p_down, critical, 1e-300)
     reduced = reduced_from_q(_reduced_flux(critical, total), k)
-    return total, record(N_("Reduced velocity, the subsonic root of q(λ)"), REDUCED, reduced), critical
+    return total, record(_SUBSONIC, REDUCED, reduced), critical
 
 
 def local_loss(xi: float, flux: float, p_down: float, rt: float, k: float) -> Passage:
@@ -191,7 +191,7 @@ def widening_loss(xi: float, flux: float, p_down: float, rt: float, k: float) ->
         return critical * (1 - xi + xi * pi(reduced, k)) - p_down * q(reduced, k)
 
     reduced = 1.0 if excess(1.0) >= 0 else root(excess, 0.0, 1.0)
-    record(N_("Reduced velocity in the narrow bore, by search"), Var("λ_1"), reduced)
+    record(N_("Reduced velocity in the narrow bore, by search"), _ENTERING, reduced)
     if reduced >= 1:
         return Passage(_difference(critical, p_down), reduced)
     return Passage(_widening(xi, _before_friction(critical, reduced, k), k, reduced), reduced)
@@ -224,9 +224,7 @@ def reduced_upstream(xi: float, reduced: float, k: float) -> float:
 def friction_loss(xi: float, flux: float, p_down: float, rt: float, k: float) -> Passage:
     """Friction along a pipe, integrated exactly: the limit of subdividing it without end."""
     _, reduced, critical = _outlet(flux, p_down, rt, k)
-    entering = record(
-        N_("Reduced velocity at the inlet (Fanno line)"), Var("λ_1"), reduced_upstream(xi, reduced, k)
-    )
+    entering = record(_FANNO, _ENTERING, reduced_upstream(xi, reduced, k))
     return Passage(_difference(_before_friction(critical, entering, k), p_down), reduced)
 
 

@@ -24,6 +24,8 @@ from lregui.units import NUMBER, PRESSURE, TEMPERATURE, Measure
 
 HELIUM_B2 = 1.378e-6
 """K/Pa."""
+_new = tuple.__new__
+"""A run makes so many states that the class's own constructor tells."""
 
 
 class Constants(NamedTuple):
@@ -52,6 +54,7 @@ class AbelGas(Gas):
         self.standing_remarks: list[Remark] = []
         self.parts: Sequence[tuple[str, float]] = ()
         """Its gases and their mole fractions, to tell whether it condenses."""
+        self._viscosity, self._viscosity_power = constants.viscosity, constants.viscosity_power
         self._covolume, self._power = b2 * self.R, 1 - 1 / self.k
         self._ideal_ratio = (2 / (self.k + 1)) ** (1 / self._power)
         self.source = Text(
@@ -61,15 +64,17 @@ class AbelGas(Gas):
         )
 
     def at(self, p: float, T: float) -> State:
-        if not (0 < T < 1e6 and math.isfinite(p)):
+        if not (0.0 < T < 1e6 and math.isfinite(p)):
             raise self._no_state(p, T)
-        held, gas = max(p, LEAST_PRESSURE), self.constants
-        z = 1 + self.b2 * held / T
-        mu = gas.viscosity * (T / 300) ** gas.viscosity_power
-        return State(p, T, held / (z * self.R * T), mu, self.cp * T + self._covolume * held, 0.0, z * self.k)
+        held = p if p > LEAST_PRESSURE else LEAST_PRESSURE
+        z, h = 1.0 + self.b2 * held / T, self.cp * T + self._covolume * held
+        mu = self._viscosity * (T / 300.0) ** self._viscosity_power
+        return _new(State, (p, T, held / (z * self.R * T), mu, h, 0.0, z * self.k, 0.0))
 
     def from_enthalpy(self, p: float, h: float, near: State) -> State:
-        return self.at(p, (h - self._covolume * max(p, LEAST_PRESSURE)) / self.cp)
+        return self.at(p, (h - self._covolume * (p if p > LEAST_PRESSURE else LEAST_PRESSURE)) / self.cp)
+
+    equilibrium = from_enthalpy
 
     def from_density_energy(self, rho: float, u: float, near: State | None = None) -> State:
         T, free, gas = u / self.cv, 1 - self._covolume * rho, self.constants  # free = 1/z (12)

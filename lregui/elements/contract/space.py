@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
@@ -66,7 +67,7 @@ class Space(Element):
     """A passage inside a valve or a line, which gets no series of its own."""
     extra = 0.0
     """The volume of the short lines around it."""
-    state: State
+    state = State(*[math.nan] * 6)
     _heat = _wall_temperature = _datum = 0.0
     _wall: Wall | None = None
     _nodes: Sequence[str] = ()
@@ -137,13 +138,13 @@ class Space(Element):
         return float(self.start()[1] or self.v.get("temperature") or self.gas.usual_temperature)
 
     def _at(self, p: float, temperature: float) -> State:
-        state = vars(self).get("state")
-        if state is None or state.p != p or temperature != state.T:
+        state = self.state
+        if state.p != p or temperature != state.T:
             try:
-                self.state = self.gas.at(p, temperature)
+                state = self.state = self.gas.at(p, temperature)
             except CalculationError as error:
                 raise error if error.elements else self.fault(error.text) from None
-        return self.state
+        return state
 
     # In time
 

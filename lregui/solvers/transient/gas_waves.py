@@ -8,7 +8,7 @@ flow a column loses nothing, so the short pipes together obey the whole pipe's s
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 from lregui.elements import Element
 from lregui.elements.contract.space import Space
@@ -27,11 +27,8 @@ _OF_FLOW, _OF_PRESSURE = 5e-3, 1e-5
 """The error allowed in a step: shares of the greatest velocity so far, and of the pressure."""
 
 
-class _End(NamedTuple):
-    inflow: float
-    sent: float
-    velocity: float
-    """Inward, over c."""
+_End = tuple[float, float, float]
+"""The flow into an end, what it sends, and its inward velocity over c."""
 
 
 class GasColumn(Space):
@@ -41,6 +38,8 @@ class GasColumn(Space):
     minor = True
     _known_state: State | None = None
     _known_medium = 0.0, 0.0, 0.0
+    _fitted = math.nan
+    """The end of the step that it last judged; it keeps its ``_ends`` there."""
 
     def __init__(self, pipe: Element, length: float, ends: tuple[Station, Station], finest: float) -> None:
         super().__init__(pipe.id, pipe.name, {}, pipe.settings)
@@ -178,14 +177,14 @@ class GasColumn(Space):
             most = math.sqrt(k * stiffness) / y
             static = arriving / (1 + most / c)
             density = total / stiffness * (static / y) ** (1 / (power * k))
-            return _End(-density * most * static * self.area, 2 * static - arriving, static - arriving)
+            return -density * most * static * self.area, 2 * static - arriving, static - arriving
         velocity = min(velocity, most)
         ratio = math.sqrt(1 - power * velocity**2 / stiffness)
         inflow = total / stiffness * ratio ** (1 / (power * k)) * velocity * self.area
-        return _End(inflow, y * ratio + velocity / c, velocity / c)
+        return inflow, y * ratio + velocity / c, velocity / c
 
     def boundary(self, station: Station) -> float:
-        return station.inflow(self) - self._end(station is self.stations[1]).inflow
+        return station.inflow(self) - self._end(station is self.stations[1])[0]
 
     # In time
 
@@ -207,8 +206,10 @@ class GasColumn(Space):
     def fits(self) -> bool:
         """Whether what its ends send is straight enough over the step that has been solved."""
         step = self.now - self._time
-        misses = zip((self._end(0), self._end(1)), self._sent, self._rates, strict=True)
-        miss = max(abs(end.sent - sent - rate * step) for end, sent, rate in misses)
+        self._ends = first, second = self._end(0), self._end(1)
+        (forward, back), rates = self._sent, self._rates
+        miss = max(abs(first[1] - forward - rates[0] * step), abs(second[1] - back - rates[1] * step))
+        self._fitted = self.now
         error = miss * step / (4 * (step + min(self._step, 4 * step)) * self._allowed())
         self.longest = step * min(max(0.85 / math.sqrt(error + 1e-9), 0.2), 3.0)
         return error < 1.5 or step < 1.01 * self._width
@@ -217,24 +218,27 @@ class GasColumn(Space):
         step, now = self.now - self._time, self.now
         if step <= 0:
             return
-        ends, half = (self._end(0), self._end(1)), self._width / 2
-        self._rates = [(end.sent - sent) / step for end, sent in zip(ends, self._sent, strict=True)]
-        self._sent, self._step, self._time = [end.sent for end in ends], step, now
-        self._velocities = [end.velocity for end in ends]
-        self._fastest = max(self._fastest, *map(abs, self._velocities))
+        ends = self._ends if self._fitted == now else (self._end(0), self._end(1))
+        (_, forward, first), (_, back, second) = ends
+        self._rates = [(forward - self._sent[0]) / step, (back - self._sent[1]) / step]
+        self._sent, self._step, self._time = [forward, back], step, now
+        self._velocities, self._fastest = [first, second], max(self._fastest, abs(first), abs(second))
         self._at_ends = [(station.pressure, station.inflow(self)) for station in self.stations]
-        means = [self._mean(wave, sent) for wave, sent in zip(self._waves, self._sent, strict=True)]
+        means = self._mean(self._waves[0], forward), self._mean(self._waves[1], back)
         level, self._total = self._spread(*means)
         self._take_real()
         # Heat that comes in with the gas raises the pressure, which the invariants alone do not see.
         lacking = self.state.p**self._power - level**self._power
         lacking *= _PULL * min(self.transit / step, 1.0)
-        delays = [self._delay(sent, met) for sent, met in zip(self._sent, means[::-1], strict=True)]
-        for wave, sent, met, delay in zip(self._waves, self._sent, means[::-1], delays, strict=True):
-            density = abs((sent + met) / 2) ** (1 / (self._power * self._ideal))
+        half, self.transit, self._asked = self._width / 2, math.inf, (math.nan, [])
+        for wave, sent, met in ((self._waves[0], forward, means[1]), (self._waves[1], back, means[0])):
+            delay, density = (
+                self._delay(sent, met),
+                abs((sent + met) / 2) ** (1 / (self._power * self._ideal)),
+            )
             wave.send(sent + lacking, now + delay, now + half, density / delay)
             wave.forget(now - half)
-        self.transit, self._asked = min(delays), (math.nan, [])
+            self.transit = min(self.transit, delay)
 
     def _mean(self, wave: Delay, sent: float) -> float:
         """Of all that is on its way, with what is being sent."""
