@@ -35,10 +35,11 @@ def _ports(kind: str, medium: str) -> frozenset[str]:
 
 
 def gas_lines(project: Project) -> list[GasLine]:
-    parts, connections = project.parts, project.connections
-    starts = [part for part in project.elements if _ports(part.kind, "hot_gas")]
-    if not starts:
+    kinds = {kind for kind in {part.kind for part in project.elements} if _ports(kind, "hot_gas")}
+    if not kinds:
         return []
+    parts, connections = project.parts, project.connections
+    starts = [part for part in project.elements if part.kind in kinds]
     joined: dict[str, list[tuple[int, str]]] = {id: [] for id in parts}
     for number, c in enumerate(connections):
         joined[c.source].append((number, c.source_port))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from lregui.elements import KINDS, Element
@@ -30,11 +31,16 @@ class System:
     def __init__(self, circuits: list[Circuit]) -> None:
         self.circuits = circuits
         wetted = [element for circuit in circuits for element in circuit.elements]
-        self.elements = list(dict.fromkeys([*wetted, *(other for e in wetted for other in e.linked)]))
+        self.elements = list(
+            dict.fromkeys(wetted + [other for e in wetted if e.linked for other in e.linked])
+        )
         self.stations = [station for circuit in circuits for station in circuit.stations]
-        self.members = set(self.stations)
         self.order = self.elements
         """The elements in flow order, once the flows are known."""
+
+    @cached_property
+    def members(self) -> set[Station]:
+        return set(self.stations)
 
     def links(self) -> Iterator[Link]:
         return (link for element in self.elements for link in element.links)
@@ -167,6 +173,8 @@ class Network:
         circuit_of: dict[Station, Circuit] = {}
         circuits = []
         for element in (*self.reservoirs, *everyone):
+            if len(circuit_of) == len(self.stations):
+                break
             for start in element.stations:
                 if start not in circuit_of:
                     circuits.append(_flood(start, element, circuit_of))
@@ -216,19 +224,17 @@ def hand_over(station: Station, element: Element, other: Element) -> None:
 
 
 def _flood(start: Station, origin: Element, circuit_of: dict[Station, Circuit]) -> Circuit:
-    circuit = Circuit([], [start])
-    circuit_of[start] = circuit
-    seen: set[Element] = set()
-    for station in circuit.stations:
+    elements: dict[Element, None] = {}
+    circuit = circuit_of[start] = Circuit([], stations := [start])
+    for station in stations:
         for element in (station.a, station.b) if station is not start else (origin, station.beyond(origin)):
-            if element is None or element in seen:
-                continue
-            seen.add(element)
-            circuit.elements.append(element)
-            for other in element.stations if element.hub or element.links else ():
-                if other not in circuit_of:
-                    circuit_of[other] = circuit
-                    circuit.stations.append(other)
+            if element not in elements and element is not None:
+                elements[element] = None
+                for other in element.stations if element.links or element.hub else ():
+                    if other not in circuit_of:
+                        circuit_of[other] = circuit
+                        stations.append(other)
+    circuit.elements += elements
     return circuit
 
 

@@ -43,8 +43,9 @@ def weighed(project: Project) -> tuple[Part, ...]:
 
 def check_weighed(project: Project, system: System) -> None:
     """Refuse a system that has a flow by volume whose mass could not be found."""
-    for element in system.elements:
-        for flow in element.given.values() if project.parts[element.id].by_volume else ():
+    typed = {part.id for part in project.elements if part.by_volume}
+    for element in system.elements if typed else ():
+        for flow in element.given.values() if element.id in typed else ():
             if isinstance(flow, ByVolume) and isnan(flow):
                 text = Text("the mass of {typed} is not known: {why}", typed=Typed(flow), why=flow.basis)
                 raise element.fault(text)

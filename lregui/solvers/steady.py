@@ -58,7 +58,7 @@ def solve_network(project: Project, start: Result | None = None) -> Network:
 
     if built := reuse.take_over(project):
         with suppress(CalculationError, ArithmeticError, ValueError):
-            built.flow.solve(warm=start is not None)
+            built.flow.solve(warm=start is not None or built.flow.has_one_answer())
             _conclude(built)
             return _finished(built.network)
     earlier = start.made_network() if start else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import NamedTuple
 
 from lregui.elements import Element
@@ -145,9 +146,12 @@ class Transport:
     def __init__(self, system: System, project: Project) -> None:
         self.system = system
         self.fillings = [_filling(circuit, project) for circuit in system.circuits]
-        self.filling_at = {station: f for f in self.fillings for station in f.circuit.stations}
         self.local = any(filling.local for filling in self.fillings)
         self.uniform = all(filling.uniform for filling in self.fillings)
+
+    @cached_property
+    def filling_at(self) -> dict[Station, Filling]:
+        return {station: filling for filling in self.fillings for station in filling.circuit.stations}
 
     def fill(self) -> None:
         """Start every station at its source's state and the highest pressure that anything holds."""
@@ -205,7 +209,7 @@ class Transport:
     def pass_on(self, passing: Passing) -> None:
         element, feeds, outs, idle = passing
         if (content := element.content()) is not None:
-            for station in outs + idle:
+            for station in outs + idle if idle else outs:
                 station.state = content
             return
         for station in idle:
@@ -241,7 +245,7 @@ class Transport:
 
     def _leaving(self, element: Element, feeds: list[Station], station: Station) -> State:
         filling = self.filling_at[station]
-        plain = type(element).leaving is Element.leaving and not (filling.local or element.reservoir)
+        plain = not (element.heats or filling.local or element.reservoir)
         if plain and len(feeds) == 1 and not (element.hub or feeds[0].state.k):
             station.fluid = feeds[0].fluid
             return feeds[0].state

@@ -138,6 +138,7 @@ class Element(Sizing):
         cls.output = {output.name: output for output in cls.outputs}
         cls.port = {port.name: port for port in cls.ports}
         cls.defaults = {param.name: param.default for param in cls.params}
+        cls.hardware = [param.name for param in cls.params if param.hardware]
         cls.coefficients = {param.name: param for param in cls.params if isinstance(param, Coefficient)}
         if cls.__dict__.get("kind"):
             KINDS[cls.kind] = cls

@@ -35,6 +35,7 @@ class OpenValue(NamedTuple):
 class Sizing(Laws):
     given: Mapping[str, Any]
     param: ClassVar[dict[str, Param]]
+    hardware: ClassVar[Sequence[str]] = ()
     bores: ClassVar[Mapping[str, str]] = {}
     """For each port that has a bore, the parameter that holds it."""
     leads_bore: ClassVar[bool] = False
@@ -118,4 +119,4 @@ class Sizing(Laws):
 
     def lacking(self) -> list[str]:
         """The parameters that flow mode needs and that are still auto."""
-        return [name for name, param in self.param.items() if param.hardware and self.v[name] is None]
+        return [name for name in self.hardware if self.v[name] is None] if self.hardware else []

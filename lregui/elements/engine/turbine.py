@@ -221,7 +221,7 @@ class Turbine(Driver, Inline):
     # Built
 
     def lacking(self) -> list[str]:
-        return [name for name, param in self.param.items() if param.hardware and self.given[name] is None]
+        return [name for name in self.hardware if self.given[name] is None]
 
     def _factor(self, x: float) -> float:
         given, rows = self.given, self.given["rows"] or 1

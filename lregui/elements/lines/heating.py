@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 from lregui import units as u
 from lregui.elements.contract.base import Output
@@ -85,10 +87,11 @@ OUTPUTS = (
 class Heated(Walled):
     """A pipe with the parameters above."""
 
-    @property
-    def heats(self) -> bool:  # type: ignore[override]
-        given = self.given
-        return given["insulation"] != _PERFECT if given["heat_leak"] is None else bool(given["heat_leak"])
+    def __init__(self, id: str, name: str, given: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
+        super().__init__(id, name, given, settings)
+        self.heats = (
+            given["insulation"] != _PERFECT if given["heat_leak"] is None else bool(given["heat_leak"])
+        )
 
     def _flow_of_one(self) -> float:
         return abs(self.links[0].flow) / self.count()

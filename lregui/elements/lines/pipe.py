@@ -123,11 +123,15 @@ class Pipe(heating.Heated):
 
     def terms(self) -> Terms | None:
         d, given, factor = self.v["diameter"], self.given, self.given["friction_factor"]
-        if isinstance(factor, tuple) or given["roughness"] >= d / 2 or not self.plain():
+        if given["roughness"] >= d / 2 or given["construction"] == wall.CORRUGATED or self.heats:
             return None
-        slenderness, dip = given["length"] / d, float(may_boil(self.links[0].a))
+        slenderness, dip = given["length"] / d, 1.0 if may_boil(self.stations[0]) else 0.0
         if factor is not None:
-            return Terms(d, given["parallel"], factor * slenderness, dip=dip)
+            return (
+                None
+                if isinstance(factor, tuple)
+                else Terms(d, given["parallel"], factor * slenderness, dip=dip)
+            )
         rough = self.roughness()
         return Terms(
             d, given["parallel"], 0.0, 0.0, slenderness, math.nan if rough is None else rough, 0.0, dip
@@ -145,10 +149,6 @@ class Pipe(heating.Heated):
         else:
             factor = self.coefficient("friction_factor", friction.LAMBDA, re, float)
         return friction.pipe_xi(factor, self.given["length"], d)
-
-    def plain(self) -> bool:
-        """Whether its loss in a liquid is that of the friction law or a given factor, unless it boils."""
-        return self.given["construction"] != wall.CORRUGATED and not self.heats
 
     def feels_pressure(self, link: Link) -> bool:
         return super().feels_pressure(link) or may_boil(link.up)

@@ -34,12 +34,13 @@ class Losses:
 
     def take_states(self) -> None:
         """Read the fluid's present properties, and the heights."""
-        links = self.links
-        states = [link.up.state for link in links]
-        self.rho = np.array([state.rho for state in states])
-        self.mu = np.array([state.mu for state in states])
-        self.vapour = np.array([state.ps for state in states])
-        self._weight = np.array([(k.a.state.rho + k.b.state.rho) * (k.b.z - k.a.z) / 2 for k in links])
+        rows: list[float] = []
+        for link in self.links:
+            a, b = link.a.state, link.b.state
+            state = a if a is b or link.flow >= 0 else b
+            rows += state.rho, state.mu, state.ps, (a.rho + b.rho) * (link.b.z - link.a.z)
+        self.rho, self.mu, self.vapour, weight = np.array(rows).reshape(-1, 4).T.copy()
+        self._weight = weight / 2
         self.take_terms()
 
     def take_terms(self) -> None:
@@ -47,7 +48,8 @@ class Losses:
             self.table
         )
         self.area = count * np.pi / 4 * d * d
-        self._relative = roughness / d
+        self._pipes = pipes = np.flatnonzero(self._slenderness)
+        self._relative, self._slenderness = (roughness / d)[pipes], self._slenderness[pipes]
         self._bends = np.flatnonzero(self._bend)
         self._re_per_flow = d / (self.area * self.mu)
         self._scale = self.mu * self.mu / (2 * self.rho * d * d)
@@ -60,9 +62,10 @@ class Losses:
         """The loss with the flow's sign, and its slope. It works with ξ·Re, which stays finite at rest."""
         signed = flow * self._re_per_flow
         re = np.abs(signed)
-        friction, change = friction_products(re, self._relative)
-        product = self._constant * re + self._viscous + self._slenderness * friction
-        slope = self._constant + self._slenderness * change
+        friction, change = friction_products(re[self._pipes], self._relative)
+        product, slope = self._constant * re + self._viscous, self._constant.copy()
+        product[self._pipes] += self._slenderness * friction
+        slope[self._pipes] += self._slenderness * change
         if len(bends := self._bends):
             at, share = re[bends], self._bend[bends]
             factor = np.interp(at, *_BEND)

@@ -6,20 +6,19 @@ The fluid's states are no unknowns. They are carried along the flow within each 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import chain
-from typing import Any, Protocol
+from functools import cached_property, partial
+from typing import Protocol
 
 import numpy as np
 
 from lregui.elements import Element
 from lregui.elements.contract.laws import PRESSURE, Terms
-from lregui.elements.contract.stream import Link
+from lregui.elements.contract.stream import Link, Station
 from lregui.errors import CalculationError
 from lregui.model.network import System
 from lregui.physics.friction_arrays import Array
 from lregui.solvers.core.arrays import Losses, is_plain
-from lregui.solvers.core.numbering import Numbering, is_junction
+from lregui.solvers.core.numbering import Numbering
 from lregui.solvers.transport import Passing, Transport
 
 _LIQUID_VELOCITY, _GAS_VELOCITY = 2.0, 30.0
@@ -69,12 +68,13 @@ class Equations:
         self.link_rows: dict[Link, int] = {}
         unasked = parted.union(arrayed)
         for element in system.elements:
-            if element not in unasked and not is_junction(element):
+            if not (element in unasked or (element.hub and not element.reservoir)):
                 self._add_block(element)
-        self._wire(arrayed)
+        self._wire()
         self.x: Array = np.zeros(self.size)
         self.scale: Array = np.zeros(self.size)
         """For a flow, a typical one; for an element's own unknown, the scale that it gave."""
+        self._ends_at: Array | None = None
         self.alpha = 0.0
         self.beta: Array | float = 0.0
         self.carrying = not transport.uniform
@@ -90,7 +90,7 @@ class Equations:
         """The residuals of the last evaluation, before the rates are taken off."""
         self.stored: Array = np.zeros(self.size)
         self.guess_flows()
-        self.read()
+        self.read(everywhere=False)
 
     def _add_block(self, element: Element) -> None:
         own, places = self.places.own.get(element, ()), self.places
@@ -108,7 +108,7 @@ class Equations:
         self.link_rows.update(zip(element.links, rows, strict=False))
         self.blocks[element] = Block(element, laws, rows, len(own))
 
-    def _wire(self, arrayed: Sequence[Element]) -> None:
+    def _wire(self) -> None:
         places, blocks = self.places, self.blocks.values()
         ends = [(e, e.links[0].a) for e in self.lines.elements] if self.lines else []
         ends += [(e, e.links[0].b) for e, _station in ends]
@@ -116,16 +116,8 @@ class Equations:
         self.line_pressures = np.array([places.pressure[station] for _e, station in ends], int)
         inflows = np.array([places.inflow(station, e) for e, station in ends]).reshape(-1, 2)
         self.line_flows, self.line_signs = inflows[:, 0].astype(int), inflows[:, 1]
-        sums = places.sums
-        self.sum_rows = np.repeat(np.array(list(sums), int), [len(each) for each in sums.values()])
-        terms = np.fromiter(chain.from_iterable(chain.from_iterable(sums.values())), float).reshape(-1, 2)
-        self.sum_columns, self.sum_factors = terms[:, 0].astype(int), terms[:, 1].copy()
         self.draws = np.zeros(self.size)
-        for hub, i in places.hub.items():
-            if not hub.reservoir:
-                self.draws[i] = hub.draw()
-        self.inlets = np.array([places.pressure[e.links[0].a] for e in arrayed], int)
-        self.outlets = np.array([places.pressure[e.links[0].b] for e in arrayed], int)
+        self.draws[: len(places.hub)] = [0.0 if hub.reservoir else hub.draw() for hub in places.hub]
         self.laws = [law for block in blocks for law in block.laws]
         self._law_rows = [row for block in blocks for row in block.rows[: len(block.laws)]]
         self.owners = [block.element for block in blocks if block.own]
@@ -135,11 +127,15 @@ class Equations:
         self.own_columns = np.array([i for _x, _name, i in self.own], int)
         self.followers = [e for e in self.blocks if type(e).follow is not Element.follow]
         pressure, flow = places.pressure, places.flow
-        self.stations = [(s, pressure[s], *flow[s]) for s in self.system.stations]
         near = dict.fromkeys(s for element in self.blocks for s in element.stations if s in flow)
         self.seen = [(s, pressure[s], *flow[s]) for s in near]
         """Those that a block may read, each with its pressure's place, and its flow's place and sign."""
         self.flows = np.concatenate((places.flows, np.arange(places.core, self.size))).astype(int)
+
+    @cached_property
+    def stations(self) -> list[tuple[Station, int, int, float]]:
+        """As ``seen``, but all of them."""
+        return [(s, self.places.pressure[s], *self.places.flow[s]) for s in self.system.stations]
 
     def replace_law(self, link: Link, law: Law | None) -> None:
         """Put another equation in the place of an in-line element's law; None puts that back."""
@@ -165,12 +161,12 @@ class Equations:
             self.flows
         ]
 
-    def read(self) -> None:
-        """Take the unknowns from the stations and the elements, as they stand."""
+    def read(self, everywhere: bool = True) -> None:
+        """Take the unknowns from the elements and the stations, as they stand."""
         x = [0.0] * self.size
-        for station, p, i, sign in self.stations:
+        for station, p, i, sign in self.stations if everywhere else self.seen:
             x[p], x[i] = station.pressure, sign * station.flow
-        for hub, i in self.places.hub.items():
+        for hub, i in self.places.hub.items() if everywhere else ():
             x[i] = hub.stations[0].pressure
         for element, unknowns in self.places.own.items():
             for i, unknown in unknowns:
@@ -210,32 +206,48 @@ class Equations:
 
     # Evaluation
 
-    def residuals(self) -> Array:
+    def residuals(self, asked: Array | None = None) -> Array:
+        """A law whose row is not ``asked`` is taken to be met."""
         self.evaluations += 1
-        x = self.x
+        x, places = self.x, self.places
         self.load(self.carrying)
         if self.carrying:
             self._carry()
-        found = np.bincount(self.sum_rows, self.sum_factors * x[self.sum_columns], self.size) - self.draws
-        values = [law() for law in self.laws]
-        if self.holding:
-            values += [0.0] * len(self.own)
+        found = (
+            np.bincount(places.sum_rows, places.sum_factors * x[places.sum_columns], self.size) - self.draws
+        )
+        if asked is None:
+            values = [law() for law in self.laws]
         else:
-            for element in self.owners:
-                values += element.residuals()
+            wanted = asked.tolist()
+            values = [
+                law() if wanted[row] else 0.0 for law, row in zip(self.laws, self._law_rows, strict=True)
+            ]
+        for element in self.owners:
+            values += [0.0] * self.blocks[element].own if self.holding else element.residuals()
         found[self._rows] = values
         if self.losses:
-            core = self.places.core
+            core = places.core
             loss, self.loss_slopes = self.losses.loss(x[core:])
-            found[core:] = x[self.inlets] - x[self.outlets] - self.losses.lift() - loss
+            found[core:] = x[places.inlets] - x[places.outlets] - self.losses.lift() - loss
         if self.lines:
             found[self.line_rows] = self.lines.misses(*self.line_ends())
         self.raw = found
         return found - self.alpha * self.store() - self.beta if self.alpha else found
 
+    def line_residuals(self) -> Array:
+        """The residuals where only the lines have changed since the unknowns were solved."""
+        assert self.lines is not None
+        self.evaluations += 1
+        found = np.zeros(self.size)
+        found[self.line_rows] = self.lines.misses(*self.line_ends())
+        return found
+
     def line_ends(self) -> tuple[Array, Array]:
         """The pressure at each end of the lines, and the flow into it."""
-        return self.x[self.line_pressures], self.x[self.line_flows] * self.line_signs
+        if (x := self.x) is not self._ends_at:
+            self._ends_at, self._ends = x, (x[self.line_pressures], x[self.line_flows] * self.line_signs)
+        return self._ends
 
     def store(self) -> Array:
         """What is stored, by row, as the elements stand."""
@@ -243,11 +255,11 @@ class Equations:
         self.stored[self.own_rows] = [amount for element in self.owners for amount in element.storage()]
         return self.stored
 
-    def attempt(self) -> Array:
+    def attempt(self, asked: Array | None = None) -> Array:
         """The residuals, or NaN where a trial has left the range of a fluid or a law."""
         self.trouble = None
         try:
-            return self.residuals()
+            return self.residuals(asked)
         except CalculationError as error:
             self.trouble = error
         except (ArithmeticError, ValueError):
@@ -262,9 +274,7 @@ class Equations:
         for block in self.blocks.values():
             if row in block.rows:
                 return block.element
-        flow: Any = (
-            places.sums[row][0][0] if row in places.sums else self.line_flows[self.line_rows == row][0]
-        )
+        flow = [*places.sum_columns[places.sum_rows == row], *self.line_flows[self.line_rows == row]][0]
         return next((s.a for s, p, i, _sign in self.stations if flow in (i, p)), self.system.elements[0])
 
 
@@ -273,7 +283,8 @@ def arrayable(element: Element) -> Terms | None:
     if len(element.links) != 1 or element.linked or (element.in_time and element.schedules()):
         return None
     a, b = element.stations
-    if a.a.reservoir or b.a.reservoir or a.b is None or b.b is None or a.b.reservoir or b.b.reservoir:
+    before, behind = a.b if a.a is element else a.a, b.b if b.a is element else b.a
+    if before is None or behind is None or before.reservoir or behind.reservoir or element.reservoir:
         return None
     if not is_plain(a) or (b.state is not a.state and not is_plain(b)):
         return None

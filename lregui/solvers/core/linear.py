@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Collection
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from lregui.solvers.core.slopes import Entries, Slopes
 
 _DENSE_UP_TO = 150
 """Below this a dense solve is the faster, and scipy need not be imported."""
+_WORTH_INVERSE = 5
 _LEAK = 1e-10
 """A shut valve ignores pressure, a choked gap that behind it, and a square law has no slope at rest. So
 each link's slopes, though never its law, are kept this far from zero."""
@@ -29,20 +31,33 @@ class Linear:
         ends = [(places.pressure[k.a], places.pressure[k.b], places.flow[k.b][0]) for k in links]
         self._link_columns = np.array(ends, int).reshape(-1, 3).T
         self._link_signs = np.array([places.flow[k.b][1] * k.sign_b for k in links])
-        self._plain = equations.sum_columns < core
+        self._plain = equations.places.sum_columns < core
         self._met = met = ~self._plain
         """The terms of the sums in which an array's flow stands."""
-        self._met_rows, self._met_flows = equations.sum_rows[met], equations.sum_columns[met] - core
+        self._met_rows, self._met_flows = (
+            equations.places.sum_rows[met],
+            equations.places.sum_columns[met] - core,
+        )
+        self._other = np.roll(np.arange(ends_of_lines := len(equations.line_rows)), ends_of_lines // 2)
         self.entries: Entries | None = None
         self.weights: Array = np.ones(equations.size)
         """For each row, what makes its residual a share of its largest term."""
         self.sizes: Array = np.ones(equations.size)
         self.alpha = 0.0
+        self._pattern: _Pattern | None = None
 
-    def refresh(self, wide: bool = False, inertia: float = 0.0) -> None:
-        """Take the slopes at the last evaluation, and factorise."""
+    def refresh(self, wide: bool = False, inertia: float = 0.0, only: Collection[int] | None = None) -> None:
+        """Take the slopes at the last evaluation, by all the unknowns or ``only`` some, and factorise."""
         equations = self.equations
-        self.entries = entries = self.slopes.take(wide)
+        entries = self.slopes.take(wide, only)
+        if only is not None and self.entries:
+            kept = np.ones(equations.size, bool)
+            kept[list(only)] = False
+            kept = kept[self.entries.columns]
+            entries = Entries(
+                *(np.append(old[kept], new) for old, new in zip(self.entries, entries, strict=True))
+            )
+        self.entries = entries
         if wide or inertia:  # Each law becomes a line that falls with its own flow alone.
             sign, own = np.zeros(equations.size), np.full(equations.size, -1)
             sign[self._link_rows], own[self._link_rows] = self._link_signs, self._link_columns[2]
@@ -59,12 +74,12 @@ class Linear:
         self.sizes[: len(pressures)] = np.minimum(self.span, np.abs(pressures) + 1e-3 * self.span)
         parts = [
             (entries.rows, entries.columns),
-            (equations.sum_rows[self._plain], equations.sum_columns[self._plain]),
+            (equations.places.sum_rows[self._plain], equations.places.sum_columns[self._plain]),
         ]
-        self._values = [entries.residual, equations.sum_factors[self._plain]]
+        self._values = [entries.residual, equations.places.sum_factors[self._plain]]
         if equations.lines:
             ends = np.array((equations.line_pressures, equations.line_flows))
-            other = np.roll(ends, len(equations.lines.elements), axis=1)
+            other = ends[:, self._other]
             parts += [(equations.line_rows, columns) for columns in (*ends, *other)]
             self._values += [np.ones(len(equations.line_rows))] * 4
         self._rows, self._columns = (np.concatenate(each) for each in zip(*parts, strict=True))
@@ -82,8 +97,7 @@ class Linear:
         if equations.lines:
             own, other_p, other_flow = equations.lines.slopes()
             signs = equations.line_signs
-            turned = np.concatenate((signs[len(signs) // 2 :], signs[: len(signs) // 2]))
-            self._values[3:] = own * signs, other_p, other_flow * turned
+            self._values[3:] = own * signs, other_p, other_flow * signs[self._other]
         rows, columns, values = self._rows, self._columns, np.concatenate(self._values)
         largest = np.zeros(equations.size)
         np.maximum.at(largest, rows, np.abs(values) * sizes[columns])
@@ -97,14 +111,35 @@ class Linear:
             largest[core:] = np.maximum(self.span, self._slope * sizes[core:])
             floor = (_LEAK * self.span + inertia) / equations.scale[core:]
             self._conductance = 1 / (np.abs(self._slope) + floor)
-            through = equations.sum_factors[self._met] * self._conductance[self._met_flows]
-            parts.append((self._met_rows, equations.inlets[self._met_flows], through))
-            parts.append((self._met_rows, equations.outlets[self._met_flows], -through))
+            through = equations.places.sum_factors[self._met] * self._conductance[self._met_flows]
+            parts.append((self._met_rows, equations.places.inlets[self._met_flows], through))
+            parts.append((self._met_rows, equations.places.outlets[self._met_flows], -through))
         self.weights = 1 / np.where(largest > 0, largest, 1.0)
         rows, columns, values = (np.concatenate(each) for each in zip(*parts, strict=True))
         if not np.isfinite(values).all():
             raise np.linalg.LinAlgError
-        self._solve = (_dense if core <= _DENSE_UP_TO else _sparse)(rows, columns, values, sizes[:core])
+        factors = sizes[columns]
+        totals = np.bincount(rows, np.abs(values) * factors, core)
+        if not totals.all():
+            raise np.linalg.LinAlgError
+        factors /= totals[rows]
+        self._matrix = rows, columns, values * factors, -1 / totals, sizes[:core]
+        self._by_alpha = np.multiply((entries.residual, entries.storage), factors[: len(entries.rows)])
+        self.shift()
+
+    def shift(self) -> None:
+        """Follow a change of the time step, which weighs the storage otherwise."""
+        rows, columns, values, weights, sizes = self._matrix
+        if self.alpha != self.equations.alpha:
+            self.alpha, (residual, storage) = self.equations.alpha, self._by_alpha
+            values[: len(storage)] = residual - self.alpha * storage
+        if self.core <= _DENSE_UP_TO:
+            self._solve: Callable[[Array], Array] = _Dense(rows, columns, values, weights, sizes).solve
+            return
+        if not (self._pattern and self._pattern.fits(rows, columns)):
+            self._pattern = _Pattern(rows, columns, self.core)
+        solve = self._pattern.factorise(values)
+        self._solve = lambda residuals: solve(residuals * weights) * sizes
 
     def learn(self, step: Array, left: Array, weights: Array) -> None:
         """Bend each row's slopes, as little as may be, to foresee what a step has ``left`` (Schubert).
@@ -122,33 +157,69 @@ class Linear:
         """The change of the unknowns that would cancel them."""
         equations, core = self.equations, self.core
         if not equations.losses:
-            return self._solve(-residuals)  # type: ignore[no-any-return]
-        pushed = equations.sum_factors[self._met] * (self._conductance * residuals[core:])[self._met_flows]
-        change = self._solve(-residuals[:core] - np.bincount(self._met_rows, pushed, core))
-        more = self._conductance * (residuals[core:] + change[equations.inlets] - change[equations.outlets])
+            return self._solve(residuals)
+        pushed = (
+            equations.places.sum_factors[self._met] * (self._conductance * residuals[core:])[self._met_flows]
+        )
+        change = self._solve(residuals[:core] + np.bincount(self._met_rows, pushed, core))
+        more = self._conductance * (
+            residuals[core:] + change[equations.places.inlets] - change[equations.places.outlets]
+        )
         return np.concatenate((change, more))
 
 
-def _dense(rows: Array, columns: Array, values: Array, sizes: Array) -> Any:
-    size = len(sizes)
-    matrix = np.bincount(rows * size + columns, values, size * size).reshape(size, size) * sizes
-    largest = np.abs(matrix).max(axis=1)
-    if not largest.all():
-        raise np.linalg.LinAlgError
-    return (np.linalg.inv(matrix / largest[:, None]) * (sizes[:, None] / largest)).dot
+class _Dense:
+    """An inverse costs as much as a few solutions, and is made once those have been asked for."""
+
+    def __init__(self, rows: Array, columns: Array, values: Array, weights: Array, sizes: Array) -> None:
+        size = len(sizes)
+        self._matrix = np.bincount(rows * size + columns, values, size * size).reshape(size, size)
+        self._weights, self._sizes, self._uses = weights, sizes, 0
+
+    def solve(self, residuals: Array) -> Any:
+        self._uses += 1
+        if self._uses < _WORTH_INVERSE:
+            return np.linalg.solve(self._matrix, residuals * self._weights) * self._sizes
+        if self._uses == _WORTH_INVERSE:
+            self._matrix = np.linalg.inv(self._matrix) * self._weights * self._sizes[:, None]
+        return self._matrix.dot(residuals)
 
 
-def _sparse(rows: Array, columns: Array, values: Array, sizes: Array) -> Any:
-    from scipy.sparse import csc_array
+class _Pattern:
+    """Where the entries of a sparse matrix stand. Its first factors find an order that later ones keep."""
+
+    def __init__(self, rows: Array, columns: Array, size: int) -> None:
+        self.rows, self.columns, self.size = rows, columns, size
+        self._order: Array | None = None
+        self._slots: Array | None = None
+
+    def fits(self, rows: Array, columns: Array) -> bool:
+        return np.array_equal(rows, self.rows) and np.array_equal(columns, self.columns)
+
+    def factorise(self, values: Array) -> Any:
+        from scipy.sparse import csc_array
+
+        size, order = self.size, self._order
+        if order is None:
+            factors = _splu(csc_array((values, (self.rows, self.columns)), (size, size)), "MMD_AT_PLUS_A")
+            self._order = factors.perm_c.astype(int)
+            return factors.solve
+        if self._slots is None:
+            taken, self._slots = np.unique(order[self.columns] * size + order[self.rows], return_inverse=True)
+            starts = np.searchsorted(taken, np.arange(size + 1) * size).astype(np.intc)
+            self._matrix = csc_array(
+                (np.zeros(len(taken)), (taken % size).astype(np.intc), starts), (size, size)
+            )
+            self._back = np.argsort(order)
+        self._matrix.data = np.bincount(self._slots, values)
+        solve, back = _splu(self._matrix, "NATURAL").solve, self._back
+        return lambda right: solve(right[back])[order]
+
+
+def _splu(matrix: Any, order: str) -> Any:
     from scipy.sparse.linalg import splu
 
-    size, values = len(sizes), values * sizes[columns]
-    total = np.bincount(rows, np.abs(values), size)
-    if not total.all():
-        raise np.linalg.LinAlgError
-    matrix = csc_array((values / total[rows], (rows, columns)), shape=(size, size))
     try:  # Supernodes and panels only slow a matrix as sparse as a network's.
-        factors = splu(matrix, "MMD_AT_PLUS_A", 1e-3, 1, 1, options={"SymmetricMode": True})
+        return splu(matrix, order, 1e-3, 1, 1, options={"SymmetricMode": True})
     except RuntimeError as error:
         raise np.linalg.LinAlgError from error
-    return lambda right: factors.solve(right / total) * sizes

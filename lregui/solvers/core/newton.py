@@ -18,7 +18,7 @@ TOLERANCE = 1e-9
 _MOST_STEPS = 60
 _MOST_HALVINGS = 12
 _RELAXATIONS, _RELAXING_STEPS = 30, 10
-_FAILURES = (np.linalg.LinAlgError, CalculationError, ArithmeticError, ValueError)
+FAILURES = (np.linalg.LinAlgError, CalculationError, ArithmeticError, ValueError)
 
 
 def start_cold(linear: Linear, level: float, passes: int = 2) -> None:
@@ -35,7 +35,7 @@ def start_cold(linear: Linear, level: float, passes: int = 2) -> None:
         try:
             linear.refresh(wide=True)
             step = linear.step(residuals)
-        except _FAILURES:
+        except FAILURES:
             return
         if not np.isfinite(step).all():
             equations.x = before
@@ -66,7 +66,7 @@ def converge(linear: Linear, most_steps: int = _MOST_STEPS, tolerance: float = T
             step = linear.step(residuals)
             if borrowed:
                 step = _broyden(step / linear.sizes, taken) * linear.sizes
-        except _FAILURES:
+        except FAILURES:
             return False
         if not np.isfinite(step).all():
             return False
@@ -117,7 +117,7 @@ def relax(linear: Linear) -> bool:
             try:
                 linear.refresh(inertia=inertia)
                 step = linear.step(residuals)
-            except _FAILURES:
+            except FAILURES:
                 return False
             equations.x = equations.x + _room(linear, step) * step
         reached = equations.x
@@ -136,8 +136,8 @@ def _room(linear: Linear, step: Array) -> float:
 
 
 def _merit(linear: Linear, residuals: Array) -> float:
-    weighted = residuals * linear.weights
-    return math.sqrt(weighted @ weighted) if np.isfinite(weighted).all() else math.inf
+    total = np.square(residuals * linear.weights).sum()  # A long dot product would wake BLAS's threads.
+    return math.sqrt(total) if total < math.inf else math.inf
 
 
 def _worst(linear: Linear, residuals: Array) -> float:

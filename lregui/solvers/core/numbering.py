@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
+import numpy as np
+
 from lregui.elements import Element
 from lregui.elements.contract.laws import PRESSURE, Fixed, Unknown
 from lregui.elements.contract.stream import Station
@@ -36,8 +38,7 @@ class Numbering:
         self.hub: dict[Element, int] = {}
         self.flow: dict[Station, Term] = {}
         self.own: dict[Element, list[tuple[int, Unknown]]] = {}
-        self.sums: dict[int, list[Term]] = {}
-        """The linear equations, by row."""
+        self._sums: list[tuple[int, int, float]] = []
         self.yielding: dict[Element, Element] = {}
         """Vessels whose pressure gives way to that of another, to which they are joined with no loss."""
         self._arrayed = set(arrayed)
@@ -49,9 +50,9 @@ class Numbering:
         self._number_own()
         self.core = self.count
         """How many unknowns there are before the arrays' flows."""
-        self._spare = iter([*(i for i in range(self.core) if i not in self._paired)])
-        self._number_arrays()
+        self._spare = (i for i in range(self.core) if i not in self._paired)
         self._balance()
+        self._number_arrays()
 
     def _next(self) -> int:
         self.count += 1
@@ -62,34 +63,36 @@ class Numbering:
         return next(self._spare)
 
     def _number_pressures(self) -> None:
-        self.hub = {
-            element: self._next() for element in self.system.elements if element.hub and element.stations
-        }
+        hubs = [element for element in self.system.elements if element.hub and element.stations]
+        self.hub, self.count = {element: i for i, element in enumerate(hubs)}, len(hubs)
         self._paired = {i for element, i in self.hub.items() if not element.reservoir}
         """A node's balance takes the row of its pressure, which keeps a large matrix nearly symmetric."""
         self.joints: list[Station] = []
         """The stations between two hubs."""
-        hub, arrayed = self.hub, self._arrayed
+        self._flowing: list[Station] = []
+        """Those whose flow is not that of an element in the arrays."""
+        hub, arrayed, paired, pressure = self.hub, self._arrayed, self._paired, self.pressure
         for station in self.system.stations:
             a, b = station.a, station.b
             if a in hub:
-                self.pressure[station] = hub[a]
+                pressure[station] = i = hub[a]
                 if b in hub:
                     self.joints.append(station)
+                covered = b in arrayed and i in paired
             elif b in hub:
-                self.pressure[station] = hub[b]
+                pressure[station] = i = hub[b]
+                covered = a in arrayed and i in paired
             else:
-                self.pressure[station] = i = self._next()
-                if a in arrayed and b in arrayed:
-                    self._paired.add(i)
+                pressure[station] = i = self._next()
+                if covered := a in arrayed and b in arrayed:
+                    paired.add(i)
+            if not covered:
+                self._flowing.append(station)
 
     def _number_flows(self, parted: Collection[Element]) -> None:
         arrayed = self._arrayed
-        passive = arrayed.union(hub for hub in self.hub if not hub.reservoir)
-        for start in self.system.stations:
+        for start in self._flowing:
             if start in self.flow:
-                continue
-            if start.a in passive and start.b in passive and (start.a in arrayed or start.b in arrayed):
                 continue
             i, row = self._next(), [(start, 1.0)]
             for station, sign in row:
@@ -114,38 +117,47 @@ class Numbering:
                 ]
 
     def _number_arrays(self) -> None:
-        flow = self.flow
-        for element in self.arrayed:
-            i, link = self._next(), element.links[0]
-            for station, sign in ((link.a, link.sign_a), (link.b, link.sign_b)):
-                if station not in flow:
-                    flow[station] = i, sign
+        """Each flow counts in the balance of the node at either end, or equals the flow that it meets."""
+        flow, pressure, own = self.flow, self.pressure, set(self._flowing)
+        nodes, rows = [], {}
+        for i, element in enumerate(self.arrayed, self.core):
+            link = element.links[0]
+            for station, sign, into in ((link.a, link.sign_a, -1.0), (link.b, link.sign_b, 1.0)):
+                if station in own:
+                    rows[len(nodes)] = row = self.row()
+                    self._sums.append((row, flow[station][0], -into * sign * flow[station][1]))
                 else:
-                    node = self.pressure[station]
-                    row = node if node in self._paired else self.row()
-                    turn = sign if station is link.a else -sign
-                    self.sums[row] = [(flow[station][0], turn * flow[station][1]), (i, -turn * sign)]
+                    flow[station] = i, sign
+                nodes.append(pressure[station])
+        self.count += len(self.arrayed)
+        ends = np.array(nodes, int)
+        self.inlets, self.outlets = ends.reshape(-1, 2).T.copy()
+        ends[list(rows)] = list(rows.values())
+        places, terms = np.arange(len(ends)), np.array(self._sums).reshape(-1, 3).T
+        self.sum_rows = np.append(terms[0].astype(int), ends)
+        """The linear equations, term by term."""
+        self.sum_columns = np.append(terms[1].astype(int), self.core + places // 2)
+        self.sum_factors = np.append(terms[2], 2.0 * (places % 2) - 1)
 
     def inflow(self, station: Station, element: Element) -> Term:
         i, sign = self.flow[station]
         return i, sign if station.b is element else -sign
 
     def _balance(self) -> None:
-        flow = self.flow
-        for element in self.system.elements:
-            if (element.hub and not element.reservoir) or len(element.links) > 1:
-                row = self.hub[element] if element.hub else self.row()
-                self.sums[row] = [
-                    flow[s] if s.b is element else (flow[s][0], -flow[s][1]) for s in element.stations
-                ]
-        for station in self.system.stations:
-            if station.b is None:
-                self.sums[self.row()] = [(self.flow[station][0], 1.0)]
+        rows: dict[Element, int] = {}
+        for station in self._flowing:
+            for end in (station.a, station.b):
+                if end is None:
+                    self._sums.append((self.row(), self.flow[station][0], 1.0))
+                elif is_junction(end) or len(end.links) > 1:
+                    if end not in rows:
+                        rows[end] = self.hub[end] if end.hub else self.row()
+                    self._sums.append((rows[end], *self.inflow(station, end)))
         self._check_joints()
         for station in self.joints:
             assert station.b is not None
-            ends = [(self.hub[station.a], 1.0), (self.hub[station.b], -1.0)]
-            self.sums[self.row()] = ends
+            row = self.row()
+            self._sums += (row, self.hub[station.a], 1.0), (row, self.hub[station.b], -1.0)
 
     def _check_joints(self) -> None:
         """Hubs that are joined with no loss between may form no ring, and only one may hold the pressure."""

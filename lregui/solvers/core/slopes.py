@@ -6,6 +6,7 @@ linked to them, and those downstream whose fluid it changes. So an element never
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterable
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
@@ -59,25 +60,28 @@ class Slopes:
             column.feeling.update(dict.fromkeys((element, *element.linked)))
         return column
 
-    def take(self, wide: bool = False) -> Entries:
+    def felt_by(self, elements: Iterable[Element]) -> set[int]:
+        return {i for element in elements for i, column in self.columns.items() if element in column.feeling}
+
+    def take(self, wide: bool = False, only: Collection[int] | None = None) -> Entries:
         """At the last evaluation. With ``wide``, a flow's slopes are chords to its typical size."""
         equations = self.equations
         lent, self.lent = self.lent, None
         if lent and not (wide or equations.holding):
             return lent
-        x, scale = equations.x.tolist(), equations.scale.tolist()
-        self._raw, self._stored = equations.raw.tolist(), equations.stored.tolist()
+        core = equations.places.core
+        self._raw, self._stored = equations.raw[:core].tolist(), equations.stored[:core].tolist()
         plan = equations.plan if equations.carrying else []
         self._rank = {passing.element: rank for rank, passing in enumerate(plan)}
         self._found: list[tuple[int, int, float, float]] = []
         for i, column in self.columns.items():
-            if equations.holding and column.own:
+            if (equations.holding and column.own) or not (only is None or i in only):
                 continue
-            value = x[i]
+            value, scale = equations.x.item(i), equations.scale.item(i)
             if column.flows:
-                step = scale[i] if wide else _SHARE * (value + (_LEAST if value >= 0 else -_LEAST) * scale[i])
+                step = scale if wide else _SHARE * (value + (_LEAST if value >= 0 else -_LEAST) * scale)
             else:
-                step = _SHARE * (abs(value) + (_LEAST * scale[i] if column.own else 1e3))
+                step = _SHARE * (abs(value) + (_LEAST * scale if column.own else 1e3))
             self._set(column, value + step)
             changed: list[tuple[Station, object, object]] = []
             try:

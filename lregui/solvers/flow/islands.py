@@ -119,7 +119,7 @@ class Islands:
                 parent[i] = i = parent[parent[i]]
             return i
 
-        pairs = list(zip(equations.inlets.tolist(), equations.outlets.tolist(), strict=True))
+        pairs = list(zip(equations.places.inlets.tolist(), equations.places.outlets.tolist(), strict=True))
         pairs += [(node[k.a], node[k.b]) for k in equations.link_rows if k not in barriers]
         pairs += [(places.hub[s.a], places.hub[s.b]) for s in places.joints if s.b]
         held = [*self._moored, *(node[link.b] for link in barriers if not self._stops(link))]

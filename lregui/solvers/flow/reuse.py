@@ -31,7 +31,7 @@ def can_wait(built: Prepared) -> bool:
         return False
     x = equations.x
     head = (x[equations.places.core :] / losses.area) ** 2 / (2 * losses.rho)
-    statics = np.minimum(x[equations.inlets], x[equations.outlets]) - head
+    statics = np.minimum(x[equations.places.inlets], x[equations.places.outlets]) - head
     if built.flow.islands.trapped or not (
         statics.min() > 0 and x[: equations.places.pressures].max() < HIGHEST
     ):
@@ -122,8 +122,7 @@ def _put_in(built: Prepared, parts: list[Part]) -> None:
             equations.draws[equations.places.hub[element]] = element.draw()
         elif element not in equations.blocks:
             if (terms := arrayable(element)) is None:
-                flow.store()
-                flow.compile()
+                flow.recompile()
                 return
             equations.losses.table[:, equations.losses.elements.index(element)] = terms
     equations.losses.take_terms()

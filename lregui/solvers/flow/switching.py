@@ -63,13 +63,23 @@ class SteadyFlow:
         for valve in self.valves:
             valve.status = valve.first_status()
         self._apart: list[Element] = []
-        self.compile()
+        self._compile()
 
-    def compile(self, apart: Sequence[Element] = ()) -> None:
-        """``apart`` are elements to be asked one by one from now on."""
+    def recompile(self, apart: Sequence[Element] = ()) -> None:
+        """Go on from the present solution. ``apart`` are elements to be asked one by one from now on."""
+        self.store()
         self._apart += apart
+        self._compile()
+        self.equations.read()
+
+    def _compile(self) -> None:
         self.equations = Equations(self.system, self.transport, apart=self._apart)
         self.linear, self.islands = Linear(self.equations), Islands(self.equations)
+
+    def has_one_answer(self) -> bool:
+        """Whether every loss only rises with its flow, so that where the search starts does not matter."""
+        rising = all(element.terms() for element in self.equations.blocks if element.links)
+        return rising and self.transport.uniform and not (self.valves or self.equations.owners)
 
     def resume(self, earlier: Network) -> bool:
         """Take flows, pressures and valve states from an earlier solution, if it has the same connections."""
@@ -105,8 +115,7 @@ class SteadyFlow:
             if not (warm and self._solve_on_branch()):
                 self._solve_cold()
             while strays := self._strays():
-                self.store()
-                self.compile(strays)
+                self.recompile(strays)
                 if not self._solve_near():
                     self._solve_cold()
 
@@ -229,7 +238,7 @@ class SteadyFlow:
         if not losses:
             return []
         x = equations.x
-        lowest = np.minimum(x[equations.inlets], x[equations.outlets]) - losses.vapour
+        lowest = np.minimum(x[equations.places.inlets], x[equations.places.outlets]) - losses.vapour
         lowest -= (x[equations.places.core :] / losses.area) ** 2 / (2 * losses.rho)
         stray = (losses.dip > 0) & (lowest < losses.dip * np.abs(losses.loss(x[equations.places.core :])[0]))
         if not self.transport.uniform:
@@ -306,8 +315,7 @@ class SteadyFlow:
 
         The fluid's properties and the elements' own unknowns stay as they are.
         """
-        self.store()
-        self.compile([element])
+        self.recompile([element])
         self.equations.carrying, self.equations.holding = False, True
         link, losses = element.links[0], []
         for flow in flows:

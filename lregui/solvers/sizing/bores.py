@@ -170,9 +170,11 @@ class Bores:
 def _stands_alone(element: Element) -> bool:
     if not element.leads_bore or len(element.links) != 1 or element.given.get("diameter") is None:
         return False
-    link = element.links[0]
-    before, behind = link.a.beyond(element), link.b.beyond(element)
-    return all(end is not None and end.hub and not end.bores for end in (before, behind))
+    for station in element.stations:
+        end = station.b if station.a is element else station.a
+        if end is None or not end.hub or end.bores:
+            return False
+    return True
 
 
 def _mark_alone(element: Element) -> None:

@@ -23,6 +23,8 @@ from lregui.physics.friction_arrays import Array
 from lregui.solvers.core.equations import DUST
 from lregui.solvers.transient.model import Model
 
+Moment = tuple[Array, list[float]]
+"""The unknowns; then the time and the rest of a raw row."""
 Probe = Callable[[Array], Array]
 """A channel's values, from raw rows turned into columns."""
 
@@ -85,19 +87,21 @@ class Channels:
                 self._add(station.name, field, self.at[station][field])
         self._choose_main()
 
-    def note(self) -> list[float]:
-        """The raw row of this moment."""
-        row = [self.model.time, *self.model.equations.x.tolist()]
+    def note(self) -> Moment:
+        row = [self.model.time]
         for place in self._varying:
             state = place.state
             row += (state.T, state.rho, state.ps)
         for element, _names in self._readers:
             row += element.readings().values()
-        return row + [track.value for track in self._tracks]
+        for track in self._tracks:
+            row.append(track.value)
+        return self.model.equations.x, row
 
-    def columns(self, rows: list[list[float]]) -> Array:
+    def columns(self, moments: list[Moment]) -> Array:
         """Raw rows as the probes read them, without the rounding that a shut valve leaves in its flow."""
-        raw = np.array(rows).T
+        x, rest = (np.array(each).T for each in zip(*moments, strict=True))
+        raw = np.concatenate((rest[:1], x, rest[1:]))
         unknowns = raw[1 : self._first_state]
         unknowns *= np.abs(unknowns) > 100 * DUST * self.model.equations.scale[:, None]
         return raw

@@ -56,7 +56,7 @@ class Hammer:
         liquid, reaches, link = self._liquid, self._liquid.reaches, pipe.links[0]
         own, first, last = reaches.pipe == i, self._extremes[link.a], self._extremes[link.b]
         start = np.linspace(first[0], last[0], own.sum())
-        self._along[pipe] = rows = np.array((start, reaches.lowest[own], reaches.highest[own]))
+        self._along[pipe] = rows = np.array((start, *(each[own] for each in reaches.extremes())))
         rows[:, 0], rows[:, -1] = first, last
         mass = max(reaches.largest[i], *liquid.largest[i :: len(liquid.elements)])
         volume, speed = mass / reaches.rho[i], reaches.reach[i] / reaches.beats[i]

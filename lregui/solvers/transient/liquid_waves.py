@@ -15,7 +15,7 @@ import numpy as np
 from lregui.elements import Element
 from lregui.physics.friction_arrays import Array
 from lregui.solvers.core.numbering import holds_pressure
-from lregui.solvers.transient.reaches import Reaches
+from lregui.solvers.transient.reaches import Reaches, some
 
 _OF_SURGE, _OF_PRESSURE = 2e-4, 2e-6
 """The error allowed in a leap: shares of Joukowsky's rise for the greatest flow, and of the pressure."""
@@ -57,7 +57,7 @@ class LiquidWaves:
         self._passed = self._inflow
         """The flows on the near side of any cavities."""
         self._slope = self._impedance = reaches.end_impedance
-        self._slack = 0.03 * self._slope
+        self._take_slope(self._slope)
         self._share: Array | None = None
         self._sent = reaches.p[reaches.ends] + reaches.end_impedance * self._inflow
         self._before, self._count = (self._sent, -math.inf), 0
@@ -78,19 +78,25 @@ class LiquidWaves:
         allowed = _OF_SURGE * reaches.impedance * reaches.peak + _OF_PRESSURE * np.abs(reaches.p)
         self._allowed = np.maximum.reduceat(allowed, reaches.ends[: len(self.elements)])
 
+    def _take_slope(self, slope: Array) -> None:
+        self._slope, self._slack, self.version = slope, 0.03 * slope, self.version + 1
+        self._least_slack = self._slack.min() ** 2
+
     def _predict(self) -> None:
         """The lines keep their slopes while those serve; what friction has changed goes into C."""
         reaches = self.reaches
         level, slope = reaches.predict()
         more = slope - self._slope
-        if np.count_nonzero(np.abs(more) > self._slack):
+        if more.dot(more) > self._least_slack and some(abs(more) > self._slack):
             if self._present is not None:
                 self._present = self._present - more * self._inflow
-            self._slope, self._slack, self.version = slope, 0.03 * slope, self.version + 1
+            self._take_slope(slope)
         else:
             level += more * self._inflow
         self._next, self._asked = level, math.nan
-        self._beat = self.next_beat() if self._together else float((self._times + self._beats).min())
+        self._next_beat = self._times.item(self._finest) + self.step
+        """When the finest pipe takes its next step."""
+        self._beat = self._next_beat if self._together else float((self._times + self._beats).min())
 
     def _resume(self) -> None:
         """Stand ready to go on beat by beat."""
@@ -98,10 +104,6 @@ class LiquidWaves:
         self._present = None
         self._predict()
         self._present = reaches.p[ends] - self._slope * reaches.sign * reaches.flow[ends]
-
-    def next_beat(self) -> float:
-        """When the finest pipe takes its next step."""
-        return float(self._times.item(self._finest) + self.step)
 
     def leaping(self) -> bool:
         return self.now - self._time > self.step * (1 + 1e-6)
@@ -143,7 +145,7 @@ class LiquidWaves:
             return p - line - self._share * (p + self.reaches.end_impedance * inflow)[self._other]
         if self._mass is not None:  # Within this step the cavity must be filled before the pressure can rise.
             line -= self._impedance * self._mass / max(self.now - self._time, 1e-9 * self.step)
-        if self._mass is None and not np.count_nonzero(line < self._floor):
+        if self._mass is None and not some(line < self._floor):
             self._part(None)
             return p - line
         floor = self._floor + _LEAK * self._impedance * (inflow - self._passed)
@@ -163,7 +165,7 @@ class LiquidWaves:
 
     def settled(self, p: Array, inflow: Array) -> bool:
         """Whether the same ends stand at cavities as when it was last asked."""
-        if self._mass is None and self._parted is None and not np.count_nonzero(p < self._floor):
+        if self._mass is None and self._parted is None and not some(p < self._floor):
             return True
         version = self.version
         self.misses(p, inflow)
@@ -264,5 +266,5 @@ class LiquidWaves:
         quiet = self._mass is None and self.reaches.void is None
         if quiet and min(step, self.longest) > (1.2 if stores else 2) * self.step:
             return min(step, self.longest)
-        beat = self.next_beat() - self._time
+        beat = self._next_beat - self._time
         return min(step, self.step) if stores or step < beat / 2 else beat

@@ -101,6 +101,7 @@ class Model:
             element.in_time = True
         lines = self.waves.liquid if self.waves else None
         self.equations = Equations(self.system, Transport(self.system, self.network.project), lines)
+        self.equations.read()
         if lines:
             lines.changing = self.equations.carrying or bool(self.clock.tracks[None])
             lines.leaps = min(self.settings["time_step"] or math.inf, self.clock.end) > 1.2 * lines.step
@@ -134,7 +135,8 @@ class Model:
 
     def accept(self, time: float) -> None:
         """Make the moment at which the equations stand part of the past."""
-        self.set_time(time)
+        if time != self.time:
+            self.set_time(time)
         if self.waves:
             self.waves.advance(self.equations)
 

@@ -21,9 +21,14 @@ from lregui.physics.fittings import area
 from lregui.physics.friction_arrays import Array
 from lregui.solvers.transient.shear import SteadyFriction, UnsteadyFriction, decay_rate
 
-_MOST_REACHES = 4000
+_MOST_REACHES, _BATCH = 4000, 40
 _LEAST = 1.0
 """Pa, in a cavity of a liquid that has hardly any vapour pressure."""
+
+
+def some(truths: Array) -> bool:
+    """As ``any``, in a third of the time for a short array."""
+    return b"\1" in truths.tobytes()
 
 
 class Reaches:
@@ -40,10 +45,13 @@ class Reaches:
         last = np.cumsum(self.counts + 1) - 1
         self.ends, self.sign = np.concatenate((last - self.counts, last)), np.repeat((1.0, -1.0), count)
         self._near = self.ends + self.sign.astype(int)
-        self._both = np.empty(2 * len(at))
-        """The invariants that run forward, then those that run back."""
-        self._forward, self._back = self._both.reshape(2, -1)
-        self._arriving = self._near + len(at) * (self.sign > 0)
+        room = np.ones((3, len(at) + 2))
+        self._forward, self._back, self._slope = room[:, 1:-1]
+        """The invariants that leave each point, and B′ there."""
+        self._met = room[0, :-2], room[2, :-2], room[1, 2:], room[2, 2:]
+        """Those of the points on either side of each."""
+        self._room = room.reshape(-1)
+        self._arriving = self._near + 1 + room.shape[1] * (self.sign > 0)
         self.place = np.arange(len(at)) - self.ends[at]
         """For each point, how many reaches lie before it."""
         self._inner = ((self.place > 0) & (self.place < self.counts[at])).astype(float)
@@ -71,9 +79,7 @@ class Reaches:
         self._stiffness = np.array([_vapour_stiffness(link.up) for link in self.links])
         self.take_medium()
         self._calibrate((first - second) / self.counts)
-        self.lowest: Array = self.p - self.head * self.flow**2
-        self.highest: Array = self.lowest.copy()
-        """The extremes of static pressure at each point."""
+        self._statics = [self.p - self.head * self.flow**2] * 2
         self.largest = np.zeros(count)
         """The most that each pipe's inner cavities have displaced, in kg."""
 
@@ -106,7 +112,8 @@ class Reaches:
         self._onset = np.where(self._inner, self.vapour, -np.inf)
         self.end_vapour, self.end_head = self.vapour[self.ends], self.head[self.ends]
         self._re_per_flow = (self._bore / (self.area * viscosity))[at]
-        self._drag = (self._trim * viscosity / (2 * self._bore * self.area * rho))[at]
+        drag, first = self._trim * viscosity / (2 * self._bore * self.area * rho), self.ends[: len(rho)]
+        self._steady.tune(self._re_per_flow[first], drag, self.impedance[first])
         self._lift = (rise / self.counts * rho + self._rest)[at]
         self._softness = (self._stiffness / (rho * self.area * self.reach))[at] / (self.vapour + _LEAST)
         self._tuned = np.full(len(rho), -1.0)
@@ -126,7 +133,7 @@ class Reaches:
 
     def resistance(self) -> Array:
         """A reach's steady loss over its flow."""
-        return self._steady.products(np.abs(self.flow) * self._re_per_flow) * self._drag
+        return self._steady.slopes(self.flow) - self.impedance
 
     def lift(self) -> Array:
         """What a reach takes of the pressure besides."""
@@ -141,22 +148,21 @@ class Reaches:
     def predict(self) -> tuple[Array, Array]:
         """Find the inner points of the next beat. Returns C and B′ of the lines p = C + B′·inflow then."""
         # Friction is taken on the new flow, which is stable however strong it is.
-        slope = self.resistance() + self.impedance
+        self._slope[:] = slope = self._steady.slopes(self.flow)
         push = self.impedance * self.flow - self.lift()
-        forward, back = np.add(self.p, push, self._forward), np.subtract(self.p, push, self._back)
-        self._p, self._flow = p, flow = self.p.copy(), self.flow.copy()
-        arriving, ahead = forward[:-2], slope[:-2]
-        flow[1:-1] = inner = (arriving - back[2:]) / (ahead + slope[2:])
-        p[1:-1] = arriving - ahead * inner
+        np.add(self.p, push, self._forward), np.subtract(self.p, push, self._back)
+        forward, ahead, back, behind = self._met
+        self._flow = flow = (forward - back) / (ahead + behind)
+        self._p = p = forward - ahead * flow
         self._static = static = p - self.head * flow * flow
         self._void = None
-        if self.void is not None or np.count_nonzero(static < self._onset):
+        if self.void is not None or some(static < self._onset):
             void = 0.0 if self.void is None else self.void
             raised = np.maximum(self.floor(void * self._as_mass) - static, -void) * self._inner
             self._void = void + raised
             static += raised
             p += 2 * raised
-        return self._both[self._arriving], slope[self._near]
+        return self._room[self._arriving], slope[self._near]
 
     def beyond(self) -> Array:
         """C at the beat after the next."""
@@ -166,7 +172,7 @@ class Reaches:
     def beat(self, p: Array, inflow: Array, due: Array | None) -> None:
         """Take the predicted step with these ends, in every pipe or those that are ``due``."""
         ends, flow, static, void = self.ends, self._flow, self._static, self._void
-        self._p[ends], flow[ends], static[ends] = p, self.sign * inflow, static[self._near]
+        self._p[ends], flow[ends] = p, self.sign * inflow
         if due is not None:
             due = due[self.pipe]
             self._p, flow = np.where(due, (self._p, flow), (self.p, self.flow))
@@ -181,8 +187,14 @@ class Reaches:
         self._note(static)
 
     def _note(self, static: Array) -> None:
-        np.minimum(self.lowest, static, out=self.lowest)
-        np.maximum(self.highest, static, out=self.highest)
+        self._statics.append(static)
+        if len(self._statics) > _BATCH:
+            self._statics = self.extremes()
+
+    def extremes(self) -> list[Array]:
+        """The lowest and the highest static pressure so far, at each inner point."""
+        statics = np.array(self._statics)
+        return [statics.min(axis=0), statics.max(axis=0)]
 
     # Many beats at once
 

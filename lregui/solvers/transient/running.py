@@ -14,7 +14,7 @@ from lregui.i18n import Text
 from lregui.model.project import Project
 from lregui.model.simulation import Simulation
 from lregui.solvers.steady import settled
-from lregui.solvers.transient.channels import Channels
+from lregui.solvers.transient.channels import Channels, Moment
 from lregui.solvers.transient.model import Model
 from lregui.solvers.transient.samples import Samples
 from lregui.solvers.transient.stepping import MOMENTS, Stepper
@@ -24,7 +24,7 @@ OnSamples = Callable[[Simulation], None]
 
 _PROGRESS_EVERY, _SAMPLES_EVERY = 0.05, 0.25
 """Seconds of the user's time."""
-_BATCH = 256
+_BATCH = 1024
 _ROUNDING = 1e-12
 """Below this share of a channel's greatest value, a sample is only rounding, and is made zero."""
 
@@ -76,8 +76,8 @@ class Run:
         self.stepper, self.channels = Stepper(self.model, moments), Channels(self.model)
         self.watch = Watch(self.model, self.channels, moments // 5)
         self.samples = Samples(len(self.channels.probes), project.settings["samples"])
-        self._rows: list[list[float]] = []
-        self._last: list[list[float]] = []
+        self._rows: list[Moment] = []
+        self._last: list[Moment] = []
 
     def finish(self, progress: Progress | None = None, on_samples: OnSamples | None = None) -> Simulation:
         stepper, ending = self.stepper, []

@@ -21,26 +21,36 @@ _RATES = np.exp(np.arange(0.0, 24.0, _SPACING))[:, None]
 
 
 class SteadyFriction:
-    """ξ·Re of one reach against Re, for all pipes along one axis. Each table holds the starting flow."""
+    """A reach's B plus its steady loss over its flow, against that flow, for all pipes along one axis.
+
+    Each pipe's table holds its starting flow.
+    """
 
     def __init__(self, pipes: Sequence[Element], reaches: Array, start: Array) -> None:
-        knots: list[Any] = []
-        values, known = [], dict[object, Array]()
+        tables, known = [], dict[object, Array]()
         for i, pipe in enumerate(pipes):
             law: Any = pipe
             key = repr(pipe.terms() or id(pipe))
             if key not in known:
-                known[key] = np.array([law.xi(re, True) * re for re in _RE.tolist()])
+                known[key] = np.array([_RE, [law.xi(re, True) * re for re in _RE.tolist()]])
             first = min(max(float(start[i]), 1.0), 0.999 * _RE[-1])
             place = int(np.searchsorted(_RE, first, "right"))
-            products = np.insert(known[key], place, law.xi(first, True) * first) / reaches[i]
-            knots += [[_APART * i], _APART * i + np.insert(_RE, place, first)]
-            values += [products[:1], products]
-        self._table = np.concatenate(knots), np.concatenate(values)
-        self._offset = _APART * np.repeat(np.arange(len(pipes)), reaches + 1)
+            tables.append(np.insert(known[key], place, (first, law.xi(first, True) * first), axis=1))
+        re, products = np.stack(tables, axis=1)
+        self._re = np.hstack((-re[:, ::-1], re))
+        self._products = np.hstack((products[:, ::-1], products)) / reaches[:, None]
+        self._points = reaches + 1
 
-    def products(self, re: Array) -> Array:
-        return np.interp(re + self._offset, *self._table)  # type: ignore[no-any-return]
+    def tune(self, re_per_flow: Array, drag: Array, impedance: Array) -> None:
+        """By pipe. The loss over the flow is ξ·Re times ``drag``."""
+        widths = 2 * _APART / re_per_flow
+        middles = np.cumsum(widths) - (widths + widths[0]) / 2
+        self._flows = (self._re / re_per_flow[:, None] + middles[:, None]).ravel()
+        self._slopes = (self._products * drag[:, None] + impedance[:, None]).ravel()
+        self._offset = np.repeat(middles, self._points)
+
+    def slopes(self, flow: Array) -> Array:
+        return np.interp(flow + self._offset, self._flows, self._slopes)  # type: ignore[no-any-return]
 
 
 def decay_rate(re: float) -> float:

@@ -11,7 +11,6 @@ from lregui.elements.contract.stream import Station
 from lregui.errors import CalculationError
 from lregui.i18n import Text
 from lregui.model.network import System
-from lregui.physics.friction_arrays import Array
 from lregui.solvers.core.equations import Equations
 from lregui.solvers.transient.gas_waves import GasColumn, divide
 from lregui.solvers.transient.liquid_waves import LiquidWaves
@@ -84,7 +83,6 @@ class Waves:
         self, transits: Mapping[Element, float], system: System, settings: Mapping[str, Any]
     ) -> None:
         self.transits = transits
-        self._read: tuple[Any, Any] = None, None
         liquid = {pipe: time for pipe, time in transits.items() if not pipe.links[0].a.fluid.is_gas}
         self.liquid = LiquidWaves(liquid, _wave_step(list(liquid.values()), settings)) if liquid else None
         self.columns: list[GasColumn] = []
@@ -113,32 +111,19 @@ class Waves:
             step = column.limit(step)
         return self.liquid.limit(step, stores) if self.liquid else step
 
-    @property
-    def version(self) -> int:
-        """It changes with the slopes of the liquid's ends."""
-        return self.liquid.version if self.liquid else 0
-
     def overreach(self, step: float) -> float:
         """How many times a wave crosses the shortest column within a step."""
         return step / min(column.transit for column in self.columns)
 
-    def settled(self, equations: Equations) -> bool:
-        return not self.liquid or self.liquid.settled(*self._ends(equations))
-
-    def _ends(self, equations: Equations) -> tuple[Array, Array]:
-        if self._read[0] is not equations.x:
-            self._read = equations.x, equations.line_ends()
-        return self._read[1]  # type: ignore[no-any-return]
-
     def fits(self, equations: Equations) -> bool:
-        """Whether the step that has been solved was short enough. The unknowns must be loaded."""
-        fitting = [column.fits() for column in self.columns]
-        return (
-            not self.liquid or not self.liquid.leaping() or self.liquid.fits(*self._ends(equations))
-        ) and all(fitting)
+        """Whether the step that has been solved was short enough. Columns need the unknowns loaded."""
+        fits = not self.liquid or self.liquid.fits(*equations.line_ends())
+        for column in self.columns:
+            fits &= column.fits()
+        return fits
 
     def advance(self, equations: Equations) -> None:
         if self.liquid:
-            self.liquid.advance(*self._ends(equations))
+            self.liquid.advance(*equations.line_ends())
         for column in self.columns:
             column.advance()
