@@ -141,3 +141,8 @@ def test_a_diaphragm_tank_whose_gas_line_is_unfinished_holds_its_own_pressure():
     result = lregui.solve(replace(drive, connections=kept).with_values({"settings.mode": "flow"}))
     assert says(result, "The gas line is left out")
     assert result.value("tank.pressure") == approx(drive.value("tank.pressure"), rel=0.02)
+
+
+def test_a_law_that_refuses_the_first_guess_gives_its_reason():
+    result = between("capillary", {}, {"fluid": "GCH4", "temperature": 250}, 2.4e5, 1e5)
+    assert not result.ok and result.messages[0].element == "x" and "gas" in str(result.messages[0].text)

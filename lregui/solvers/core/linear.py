@@ -173,7 +173,7 @@ class _Dense:
 
     def __init__(self, rows: Array, columns: Array, values: Array, weights: Array, sizes: Array) -> None:
         size = len(sizes)
-        self._matrix = np.bincount(rows * size + columns, values, size * size).reshape(size, size)
+        self._matrix: Array = np.bincount(rows * size + columns, values, size * size).reshape(size, size)
         self._weights, self._sizes, self._uses = weights, sizes, 0
 
     def solve(self, residuals: Array) -> Any:

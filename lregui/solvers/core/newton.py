@@ -106,6 +106,8 @@ def relax(linear: Linear) -> bool:
     A law that is not monotonic, such as a tee's or a humped pump's, can trap the damped steps in a hollow of
     the residuals. Flows with inertia pass through it, as real ones do.
     """
+    if linear.entries is None:  # The laws refused even the first guess.
+        return False
     equations = linear.equations
     equations.guess_flows()
     rows = [*equations.link_rows.values(), *range(linear.core, equations.size)]
@@ -152,6 +154,11 @@ def stalled(linear: Linear) -> CalculationError:
     misses = np.nan_to_num(np.abs(equations.attempt() * linear.weights), nan=math.inf)
     if equations.trouble:
         return equations.trouble
+    if linear.entries is None:  # At no flow a law has nothing to refuse; it does when it is nudged.
+        try:
+            linear.slopes.take(True)
+        except CalculationError as error:
+            return error
     row = int(misses.argmax())
     element = equations.owner(row)
     given = [

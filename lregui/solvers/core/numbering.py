@@ -119,7 +119,7 @@ class Numbering:
     def _number_arrays(self) -> None:
         """Each flow counts in the balance of the node at either end, or equals the flow that it meets."""
         flow, pressure, own = self.flow, self.pressure, set(self._flowing)
-        nodes, rows = [], {}
+        nodes, rows = list[int](), {}
         for i, element in enumerate(self.arrayed, self.core):
             link = element.links[0]
             for station, sign, into in ((link.a, link.sign_a, -1.0), (link.b, link.sign_b, 1.0)):
