@@ -28,6 +28,8 @@ _LONGEST_NAME, _LONGEST_NOTE = 60, 5000
 _SCALES = (1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
 _READABLE = 0.78
 """The share of its usual size at which a text is still easy to read on a laptop."""
+_STILL_EVEN = 0.72
+"""Down to this zoom, texts of one size read better than larger ones of several."""
 _PARTNER = {"letter": "pressure", "pressure": "letter"}
 _ORDER = {"note": 0, "letter": 1, "pressure": 2, "part": 3}
 
@@ -50,6 +52,8 @@ class Label(NamedTuple):
 
 def lettering(zoom: float) -> float:
     """How much larger than usual the texts should be, to be read on a sheet that is shown so small."""
+    if zoom >= _STILL_EVEN:
+        return 1.0
     return next((scale for scale in _SCALES if scale * zoom >= _READABLE), _SCALES[-1])
 
 

@@ -171,7 +171,7 @@ def test_target(camera, answers):  # noqa: F811
 
 def test_study(camera):
     window = camera.open("course_studies.lre")
-    panel = camera.tab("studies", (860, 440)).panel
+    panel = camera.tab("studies", (1000, 440)).panel
     panel.saved.setCurrentIndex(2)
     panel.saved.activated.emit(2)
     camera.wait(lambda: panel.job is None and not window.jobs)
@@ -191,7 +191,7 @@ def test_engine(camera):
 
 def test_fit(camera, answers):  # noqa: F811
     window = camera.open("cold_flow.lre")
-    answers.then(camera.dialog("import-log", (1020, 500)))
+    answers.then(camera.dialog("import-log", (1120, 500)))
     drop(window, PROJECTS / "cold_flow.csv")
     camera.wait(lambda: not answers.queue and not window.jobs)
     tab = camera.tab("tests", (1000, 360))
