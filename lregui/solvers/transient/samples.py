@@ -30,7 +30,7 @@ class Samples:
 
     def extend(self, rows: Array) -> None:
         end = self.count + len(rows)
-        after = self.count and rows[0, 0] > self._rows[self.count - 1, 0]
+        after = not self.count or rows[0, 0] > self._rows[self.count - 1, 0]
         if end > self.most or not after or not (np.diff(rows[:, 0]) > 0).all():
             for row in rows:
                 self.add(row)
