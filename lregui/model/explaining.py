@@ -94,7 +94,7 @@ def same(a: float, b: float, noise: float = 0.0) -> bool:
 def rehearsal(element: Element) -> Iterator[list[Step]]:
     """Record an element's code, and then put back whatever that changed in it."""
     kept = element.messages, element.out, element.v, element.stand_ins
-    element.messages, element.stand_ins = [], set()
+    element.messages, element.stand_ins = [], frozenset()
     element.out, element.v = dict(element.out), dict(element.v)
     try:
         with recording() as steps:

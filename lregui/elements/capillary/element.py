@@ -214,7 +214,7 @@ class Capillary(Inline):
 
     def report(self) -> None:
         self.out.clear()
-        self.stand_ins.clear()
+        self.stand_ins = frozenset()
         link, out, given = self.links[0], self.out, self.given
         super().report()
         if abs(link.flow) <= STANDSTILL:
@@ -229,7 +229,7 @@ class Capillary(Inline):
         out.update(velocity=flow.velocity, re=flow.re, end_loss=flow.ends)
         out.update(regime=flow.regime, flow_regime=flow.regime)
         # Other flows are tried below; they must not overwrite the coefficients of this one.
-        kept, stand_ins = dict(out), set(self.stand_ins)
+        kept, stand_ins = dict(out), self.stand_ins
         found = review(self, case)
         self.out, self.stand_ins = {**kept, **found}, stand_ins
         xi = case.drop() / (flow.rho * flow.velocity**2 / 2)

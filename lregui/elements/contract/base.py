@@ -122,6 +122,8 @@ class Element(Sizing):
     coefficients: ClassVar[dict[str, Coefficient]]
 
     solved = False
+    stand_ins: frozenset[str] = frozenset()
+    """The parameters for which it has taken a stand-in."""
     drawn: Sequence[Element] = ()
     """Its neighbours along connections that carry no fluid."""
     joins = False
@@ -160,7 +162,6 @@ class Element(Sizing):
         self.x: dict[str, float] = {}
         self.out: dict[str, Any] = {}
         self.messages: list[Message] = []
-        self.stand_ins: set[str] = set()
         self.decisions: dict[str, Callable[[], object]] = {}
         """For each value that the solver chose, a call that makes the choice again, to show its steps."""
 
@@ -223,7 +224,8 @@ class Element(Sizing):
         """The value of a ``Coefficient``: the user's constant, their table at ``x``, or the stand-in."""
         value = self.given[name]
         if value is None:
-            self.stand_ins.add(name)
+            if name not in self.stand_ins:
+                self.stand_ins |= {name}
             value = stand_in()
         elif isinstance(value, tuple):
             curve = self.curve(name, var)

@@ -117,7 +117,7 @@ class Pump(Inline):
             return pump.at_speed(self._head_curve(self._rated_volume(flow)), max(self._speed(), _LEAST_SPEED))
         if self.mode == SIZE:
             return float(self.v["head"])
-        self.stand_ins.add("head_curve")
+        self.stand_ins |= {"head_curve"}
         return self._typical_head(self.v["head"], self._speed(), flow / self.v["flow"])
 
     def _typical_head(self, head: float, speed: float, share: float) -> float:

@@ -120,7 +120,7 @@ class Driver(Element):
     def _energy(self) -> float:
         """Jω² at the design speed."""
         if self.in_time and self.given["inertia"] is None:
-            self.stand_ins.add("inertia")
+            self.stand_ins |= {"inertia"}
         inertia = self.given["inertia"]
         return float(inertia * self.design_speed() ** 2 if inertia else _SPIN_UP * self._rated_power)
 

@@ -287,7 +287,7 @@ class Turbine(Driver, Inline):
         c = law.spouting_velocity(work)
         record(N_("Blade speed over spouting velocity"), law.RATIO, x)
         if not given["efficiency"]:
-            self.stand_ins.add("efficiency")
+            self.stand_ins |= {"efficiency"}
             law.efficiency(law.torque_factor(self.v["rows"], x), x)
         needed = self.needed() if self._loaded else link.flow * work * efficiency
         share = link.flow * work * efficiency / max(needed, 1e-9)

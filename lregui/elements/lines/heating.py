@@ -104,7 +104,7 @@ class Heated(Walled):
         given = self.given
         if given["heat_leak"] is not None:
             return record(N_("Heat leak"), heat_leak.HEAT, given["heat_leak"], origin=USER)
-        self.stand_ins.add("heat_leak")
+        self.stand_ins |= {"heat_leak"}
         if given["insulation"] == _FOAM:
             overall = heat_leak.foam(self._outer(), given["insulation_thickness"])
         else:

@@ -132,7 +132,7 @@ class Entrance(LocalLoss):
         if not forward:
             return record(N_("Exit into a large space"), XI, 1.0)
         xi = self.coefficient("xi", XI, re, lambda: record(N_("Sharp entrance"), XI, 0.5, MANUAL))
-        self.stand_ins.discard("xi")  # The manual gives this value itself.
+        self.stand_ins -= {"xi"}  # The manual gives this value itself.
         return xi
 
     def widens(self) -> bool:

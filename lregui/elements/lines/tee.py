@@ -127,7 +127,7 @@ class Tee(Element):
         f = tee.area_ratio(self.v["branch_diameter"], self.v["diameter"])
         if common == "branch":
             law = tee.splitting_from_branch if dividing else tee.meeting_into_branch
-            self.stand_ins.add("xi_run")
+            self.stand_ins |= {"xi_run"}
             xi = {leg: law(abs(inflows[leg]) / whole, f) for leg in ("in", "run")}
         else:
             q = tee.share(abs(inflows["branch"]), whole)

@@ -180,7 +180,7 @@ class Walled(Resistance):
             return float(self.given["wave_speed"])
         sound, wall = self.at["in"].fluid.sound_speed(state), self.wall()
         if not _is_tube(self.given):
-            self.stand_ins.add("wave_speed")
+            self.stand_ins |= {"wave_speed"}
             stiffness = record(N_("Stiffness of a hose"), tubes.STIFFNESS, tubes.HOSE_STIFFNESS, "", STAND_IN)
         elif wall:
             material = self._material()

@@ -59,7 +59,7 @@ class Equations:
         self.system, self.transport, self.lines = system, transport, lines
         parted = set(lines.elements if lines else ())
         left_out = parted.union(apart)
-        terms = {e: t for e in system.elements if e not in left_out and (t := arrayable(e))}
+        terms = {e: t for e in system.elements if e.links and e not in left_out and (t := arrayable(e))}
         self.losses = Losses(terms) if len(terms) >= _WORTH_ARRAYS else None
         arrayed = self.losses.elements if self.losses else []
         self.places = places = Numbering(system, arrayed, parted)

@@ -50,6 +50,8 @@ class Bores:
         self.of: dict[Element, dict[str, Bore]] = {}
         self.at: dict[Station, list[Bore]] = {}
         for element in system.elements:
+            if not element.bores:
+                continue
             if built and _stands_alone(element):
                 _mark_alone(element)
                 continue
