@@ -134,7 +134,7 @@ def test_a_pipe_boils_once_the_static_pressure_at_its_exit_is_the_vapour_pressur
 def test_a_heated_liquid_is_doubted_once_its_density_changes_by_4_percent_and_warned_of_from_a_quarter():
     def told(ratio, words="inlet's density", fluid=LIQUID, behind=1e6, T=300.0):
         part = rig("pipe", fluid, behind=behind, T=100, diameter=D)
-        part.given = {**part.given, "heat_leak": 1.0}
+        part.given, part.heats = {**part.given, "heat_leak": 1.0}, True
         cold, leaving = part.stations[0].state, part.stations[1]
         leaving.state = cold._replace(rho=cold.rho / ratio, T=T)
         return heard(reported(part), words)
