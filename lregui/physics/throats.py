@@ -79,7 +79,7 @@ choking_share = Formula(
     _LIMIT,
     "min(0.99, xT * k / 1.4)",
     IEC,
-    xT=Var("x_T", meaning=N_("Choking ratio x_T")),
+    xT=Var("x_T", meaning=N_("Choking ratio xT")),
     k=K,
 )
 _driving = Formula(

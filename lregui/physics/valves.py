@@ -27,9 +27,9 @@ class Design(NamedTuple):
     """A and ξ∞ of the open valve."""
     share: Callable[[float], float]
     recovery: float
-    """F_L"""
+    """FL"""
     choking: float
-    """x_T"""
+    """xT"""
 
 
 DESIGNS = {
@@ -73,13 +73,13 @@ DESIGNS = {
         0.35,
     ),
 }
-"""The constants are Hooper's, but the needle's are a guess. F_L and x_T are IEC 60534's typical values."""
+"""The constants are Hooper's, but the needle's are a guess. FL and xT are IEC 60534's typical values."""
 
 choking_from_recovery = Formula(
-    N_("Choking ratio x_T"),
+    N_("Choking ratio xT"),
     Var("x_T"),
     "0.84 * FL**2",
     "",
     STAND_IN,
-    FL=Var("F_L", meaning=N_("Recovery factor F_L")),
+    FL=Var("F_L", meaning=N_("Recovery factor FL")),
 )

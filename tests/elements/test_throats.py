@@ -153,7 +153,7 @@ def test_a_valve_in_a_liquid_follows_iec_60534(recovery, temperature, behind):
 
 def test_a_valve_of_unknown_recovery_says_that_it_may_cavitate():
     valve = {"kv": 238, "diameter": 0.3}
-    assert "F_L below 0.87" in said(between("water", 363.15, 6.8e5, 2.2e5, "valve", valve))["cavitation"]
+    assert "FL below 0.87" in said(between("water", 363.15, 6.8e5, 2.2e5, "valve", valve))["cavitation"]
     assert not said(between("water", 363.15, 6.8e5, 5e5, "valve", valve))
 
 

@@ -41,13 +41,13 @@ _CHOKING = tuple(
     for name, label, help in (
         (
             "recovery_factor",
-            N_("Recovery factor F_L"),
-            N_("A liquid chokes at a drop of F_L²·(p₁ − F_F·pₛ). With no type and no value it is 1."),
+            N_("Recovery factor FL"),
+            N_("A liquid chokes at a drop of FL²·(p₁ − FF·pₛ). With no type and no value it is 1."),
         ),
         (
             "choking_ratio",
-            N_("Choking ratio x_T"),
-            N_("Air chokes at a drop of x_T·p₁. With no type and no value, a gas flows as in a nozzle."),
+            N_("Choking ratio xT"),
+            N_("Air chokes at a drop of xT·p₁. With no type and no value, a gas flows as in a nozzle."),
         ),
     )
 )
@@ -99,7 +99,7 @@ _TYPE = Choice(
     "valve_type",
     N_("Type"),
     _GENERAL,
-    N_("Gives a typical ξ, curve against the opening, F_L and x_T. What you give yourself comes first."),
+    N_("Gives a typical ξ, curve against the opening, FL and xT. What you give yourself comes first."),
     {_GENERAL: N_("not stated"), **{name: design.title for name, design in valves.DESIGNS.items()}},
     new="globe",
 )
@@ -129,7 +129,7 @@ class Fitting(Throttle):
     family = "valves"
     constants: tuple[float, float]
     doubtful_from: ClassVar[float] = 0.8
-    """With no F_L stated, it may cavitate once an F_L this low would choke it."""
+    """With no FL stated, it may cavitate once an FL this low would choke it."""
 
     def __init__(self, id: str, name: str, given: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
         super().__init__(id, name, given, settings)
@@ -138,11 +138,11 @@ class Fitting(Throttle):
             self.constants = self.design.constants
 
     def recovery(self) -> float | None:
-        """F_L, if anything is known of it."""
+        """FL, if anything is known of it."""
         return self.given["recovery_factor"] or (self.design.recovery if self.design else None)
 
     def choking(self) -> float | None:
-        """x_T, if anything is known of it."""
+        """xT, if anything is known of it."""
         ratio, recovery = self.given["choking_ratio"], self.given["recovery_factor"]
         if ratio:
             return float(ratio)
@@ -192,7 +192,7 @@ class Fitting(Throttle):
         fluid = link.up.fluid
         if fluid.is_gas or not self.choking():
             return super().gas_loss(link, flow, p_down)
-        # Hot and light, the fluid of a liquid's line follows x_T, as a gas does.
+        # Hot and light, the fluid of a liquid's line follows xT, as a gas does.
         eos, state = equation_of(fluid), link.up.state
         share = ramp(state.T / eos.Tc, 1.0, 1.1) * ramp(eos.rhoc / state.rho, 1.0, 2.0) if eos else 1.0
         if not share:
@@ -212,8 +212,8 @@ class Fitting(Throttle):
             self._review_liquid(link, drop)
         elif rated and self.status != ACTIVE and not self.choking() and drop > 0.2 * link.up.pressure:
             text = Text(
-                "with no x_T it passes a gas as a nozzle does (x_T near 0.53). At this drop a globe valve "
-                "passes up to a sixth more, and a butterfly a fifth less. Give its type or x_T."
+                "with no xT it passes a gas as a nozzle does (xT near 0.53). At this drop a globe valve "
+                "passes up to a sixth more, and a butterfly a fifth less. Give its type or xT."
             )
             self.tell(text, NOTE)
 
@@ -223,8 +223,8 @@ class Fitting(Throttle):
         choking = math.sqrt(min(max(drop, 0.0) / most, 1.0)) if most > 0 else 0.0
         if recovery is None and choking > self.doubtful_from:
             text = Text(
-                "its drop is so large a share of the pressure that it may cavitate: with F_L below {least} "
-                "it passes less than is shown. Give its recovery factor F_L.",
+                "its drop is so large a share of the pressure that it may cavitate: with FL below {least} "
+                "it passes less than is shown. Give its recovery factor FL.",
                 least=Measure(choking, u.NUMBER, 2),
             )
             # A ξ of the user's may have been measured so, or stand for more than one part.

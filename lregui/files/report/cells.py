@@ -15,6 +15,8 @@ from lregui.working.mathtree import SPACE, Atom
 _MOST_DIGITS = 5
 _SYMBOL = re.compile(r"[A-Za-zΔ]?[A-Za-zα-ωṁ]\*?|g·z|[pP]/ρ|W²/2")
 _SUBSCRIPTED = re.compile(r"\b([A-Za-z]_[A-Za-z0-9]{1,3})\b")
+_VALVE_FACTOR = re.compile(r"\b(?=FL\b|xT\b)(.)")
+"""Plain text writes these as valve catalogues do, like Kv."""
 
 
 def figure(value: float, decimals: int | None = None, digits: int = 4) -> str:
@@ -49,10 +51,10 @@ def column(values: Sequence[float], digits: int = 4) -> list[str]:
 
 
 def typeset(label: str) -> Part:
-    """One of the program's own labels, as “p*, MPa” or “Recovery factor F_L”, with its symbols set."""
+    """One of the program's own labels, as “p*, MPa” or “Recovery factor FL”, with its symbols set."""
     first, comma, unit = label.partition(", ")
     if _SYMBOL.fullmatch(first) and first != "No":
         return mathtree.row(mathtree.symbol(first.replace("P/", "p/")), Atom(comma + unit))
-    pieces = _SUBSCRIPTED.split(label)
+    pieces = _SUBSCRIPTED.split(_VALVE_FACTOR.sub(r"\1_", label))
     nodes = (mathtree.symbol(piece) if i % 2 else Atom(piece) for i, piece in enumerate(pieces))
     return mathtree.row(*nodes) if len(pieces) > 1 else label

@@ -136,8 +136,8 @@ def test_a_valves_doubts_begin_at_their_thresholds():
     assert told("may cavitate", 1.001) == {"level": "note", "least": 1}
     assert starts(lambda f: told("close to choking", f * f, recovery_factor=0.7), 0.63)
     assert not told("close to choking", 0.9, recovery_factor=1) and not told("cavitate", -0.5)
-    assert starts(lambda x: told("no x_T", x, GAS, kv=4), 0.2) and told("no x_T", 0.3, GAS, cv=4)
-    assert not told("no x_T", 0.3, GAS) and not told("no x_T", 0.3, GAS, kv=4, choking_ratio=0.5)
+    assert starts(lambda x: told("no xT", x, GAS, kv=4), 0.2) and told("no xT", 0.3, GAS, cv=4)
+    assert not told("no xT", 0.3, GAS) and not told("no xT", 0.3, GAS, kv=4, choking_ratio=0.5)
     for kv in (4, 400):
         xi = 2e5 / 1000 * (3600 * area(D) / kv) ** 2
         assert ends(lambda re, kv=kv: outside(valve(LIQUID, re / RE, kv=kv).report), 1e4 / max(xi, 1) ** 0.25)
