@@ -27,7 +27,6 @@ _KEPT, _FRESH = QGraphicsItem.CacheMode.DeviceCoordinateCache, QGraphicsItem.Cac
 _CALM = 14
 """A curve that travels more heights of its chart than this is drawn thin, which is many times faster."""
 _BAR = 12
-_LIFTS = (0.5, 0.15, 0.85, 0.0, 1.0)
 
 _LEAST_SPAN = 0.01
 """A drift smaller than this share is not magnified to the full height, until one zooms in."""
@@ -316,25 +315,26 @@ class ChartCanvas(pg.PlotWidget):
         ]
 
     def _name_stretches(self, chart: Chart) -> None:
-        """An upright name stands where the fewest curves cross it, and beside a curve that climbs across."""
+        """An upright name stands clear of the curves, if there is room."""
         step = (self.ranges[1][1] - self.ranges[1][0]) / 8  # A smaller move of a curve shifts no name.
         outline = self._framed, [(t.y // step).tobytes() for t in self.traces if chart.stretches]
         if outline == self._outline:
             return
         self._outline = outline
         found, shown, area = self._stretches_within(chart), [], self.area
-        edges = [end for a, b, _name, _place in found for end in (a, b)]
+        # Just inside its ends, for a curve may make a step there.
+        edges = [a + (b - a) * share for a, b, _name, _place in found for share in (1e-6, 1 - 1e-6)]
         traces = [t for t in self.traces if t.rising and len(t.x)] if found and not self._lines else []
         levels = [(area.bottom() - self.pixel(0, np.interp(edges, t.x, t.y))[1]).tolist() for t in traces]
         (low, high), width = self.ranges[0], self.backdrop.metrics.horizontalAdvance
         scale, left = area.width() / (high - low), area.left()
         for i, (a, b, name, place) in enumerate(found):
-            a, b, size = left + (a - low) * scale, left + (b - low) * scale, width(name) + 8
+            a, b = left + (a - low) * scale, left + (b - low) * scale
             ends = [(level[2 * i], level[2 * i + 1]) for level in levels]
-            lift, side = _clear_place(ends, size, area.height() - size)
             if self._lines and b - a < max(map(width, name.split()), default=0):
                 name = ""  # Its stretch is partly out of sight.
-            shown.append(Stretch(a, b, name, place % 2 == 1, lift, side))
+            stand = self.backdrop.stand(name, ends, b - a, area.height())
+            shown.append(Stretch(a, b, name, place % 2 == 1, *stand))
         self.backdrop.show_all(area, self._grid, shown, self._lines)
 
     def resizeEvent(self, event: Any) -> None:
@@ -359,19 +359,6 @@ def _in_suited_units(chart: Chart) -> Chart:
             changes: Any = {side: axis._replace(quantity=units.suited(axis.quantity, map(float, sizes)))}
             chart = replace(chart, **changes)
     return chart
-
-
-def _clear_place(curves: list[Span], size: float, free: float) -> tuple[float, int]:
-    """How high a name stands, and to which side. Each curve is its height at the stretch's two ends."""
-    for lift in _LIFTS:
-        foot = lift * free
-        for a, b in curves:
-            if (a > foot or b > foot) and (a < foot + size or b < foot + size):
-                break
-        else:
-            return lift, 0
-    a, b = max(curves, key=lambda ends: abs(ends[1] - ends[0]))
-    return (0.0, 1 if b > a else -1) if abs(b - a) > size / 2 else (0.5, 0)
 
 
 def print_chart(

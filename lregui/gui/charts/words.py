@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import pyqtgraph as pg
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsWidget
 
 from lregui.gui import theme
 from lregui.gui.charts.pens import Look
+from lregui.gui.charts.scales import Span
 from lregui.i18n import _
 
 Entry = tuple[str, Look]
@@ -147,10 +148,22 @@ class Stretch(NamedTuple):
     right: float
     name: str
     tinted: bool
-    lift: float
-    """How high an upright name stands, from 0 to 1."""
+    rows: tuple[str, ...]
+    """The name as it stands upright."""
+    level: float
+    """The height of its middle above the axis."""
     side: int
     """Whether it keeps to the left (−1), the middle or the right (1)."""
+
+
+def _gaps(curves: Sequence[tuple[float, float]], start: float, end: float, top: float) -> list[Span]:
+    """The heights that no curve reaches between two shares of a stretch's width."""
+    gaps, foot = [], 0.0
+    for low, high in sorted(sorted((a + (b - a) * start, a + (b - a) * end)) for a, b in curves):
+        if low > foot:
+            gaps.append((foot, min(low, top)))
+        foot = max(foot, high)
+    return [*gaps, (foot, top)]
 
 
 class Backdrop(_Words):
@@ -175,6 +188,36 @@ class Backdrop(_Words):
             most = max(most, round(box.height() / self.line))
         return most
 
+    def stand(
+        self, name: str, curves: Sequence[tuple[float, float]], width: float, height: float
+    ) -> tuple[tuple[str, ...], float, int]:
+        """A ``Stretch``'s rows, level and side. Each curve is its height at the stretch's two ends.
+
+        The middle is tried first, then the sides, then two rows. Failing all, it overhangs the least.
+        """
+        tried = []
+        size = self.metrics.horizontalAdvance(name) + 8
+        low, high = (height - size) / 2, (height + size) / 2
+        if low >= 0 and all((a < low and b < low) or (a > high and b > high) for a, b in curves):
+            return (name,), height / 2, 0
+        for rows in self._ways_to_write(name, width):
+            size = max(map(self.metrics.horizontalAdvance, rows)) + 8
+            share = min(len(rows) * self.line / max(width, 1), 1)
+            for side in (0, 1, -1):
+                start = (1 - share) * (side + 1) / 2
+                low, high = max(_gaps(curves, start, start + share, height), key=lambda g: g[1] - g[0])
+                level = 4 * round((low + high) / 8)  # In steps, or the least move would repaint it.
+                if high - low >= size:
+                    return rows, level, side
+                tried.append((size - high + low, (rows, level, side)))
+        return min(tried, key=lambda each: each[0])[1]
+
+    def _ways_to_write(self, name: str, width: float) -> Iterator[tuple[str, ...]]:
+        yield (name,)
+        if len(words := name.split()) > 1 and width >= 2 * self.line:
+            halves = ((" ".join(words[:i]), " ".join(words[i:])) for i in range(1, len(words)))
+            yield min(halves, key=lambda pair: max(map(len, pair)))
+
     def show_all(
         self, area: QRectF, grid: list[tuple[QLineF, str]], shown: list[Stretch], lines: int
     ) -> None:
@@ -195,17 +238,20 @@ class Backdrop(_Words):
             painter.drawLine(line)
         painter.setFont(self.font())
         painter.setPen(theme.colour("muted", self.dark))
-        for left, right, name, _tinted, lift, side in self.shown:
+        for left, right, name, _tinted, rows, level, side in self.shown:
             if self.lines:
                 painter.drawText(
                     QRectF(left + 1.5, area.bottom() + 3, right - left - 3, 200), int(_CENTRED), name
                 )
             elif right - left > 0.8 * self.line:
-                text = self.metrics.elidedText(name, Qt.TextElideMode.ElideRight, area.height() - 8)
-                free = area.height() - 8 - self.metrics.horizontalAdvance(text)
-                middle = (left + right + side * max(right - left - self.line, 0)) / 2
+                room, thick = area.height() - 8, len(rows) * self.line
+                texts = [self.metrics.elidedText(row, Qt.TextElideMode.ElideRight, room) for row in rows]
+                length = max(map(self.metrics.horizontalAdvance, texts))
+                first = (left + right + side * max(right - left - thick, 0) - thick + self.line) / 2
+                foot = 4 + max(min(level - 4 - length / 2, room - length), 0)
                 painter.save()
-                painter.translate(middle + self.metrics.xHeight() / 2, area.bottom() - 4 - lift * free)
+                painter.translate(first + self.metrics.xHeight() / 2, area.bottom() - foot)
                 painter.rotate(-90)
-                painter.drawText(QPointF(), text)
+                for i, text in enumerate(texts):
+                    painter.drawText(QPointF(0, i * self.line), text)
                 painter.restore()

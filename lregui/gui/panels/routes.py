@@ -58,9 +58,10 @@ class RouteBox(ComboBox):
     changed = Signal()
 
     def __init__(self, document: Document) -> None:
-        super().__init__(12)
+        super().__init__(18)
         self.document = document
         self._choice = _PATH if document.path else _ALL
+        self.setMinimumWidth(110)  # It gives way before the buttons beside it do.
         self.setAccessibleName(_("Lines to show"))
         self.activated.connect(self._activate)
         document.path_changed.connect(self._follow_path)
