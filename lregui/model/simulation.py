@@ -10,7 +10,7 @@ from lregui import units as u
 from lregui.elements import Output
 from lregui.elements.contract.displays import Axis, Chart, Series, Sheet
 from lregui.elements.contract.messages import ERROR, Message
-from lregui.i18n import Text, _
+from lregui.i18n import N_, Text, _
 from lregui.model.project import Project
 from lregui.model.titles import distinct_title
 
@@ -123,14 +123,15 @@ class Simulation:
     def summary(self) -> list[Sheet]:
         """The figures of the run, then the extremes of the main channels."""
         sheets = []
-        alike: dict[tuple[Output, ...], list[list[Any]]] = {}
+        alike: dict[tuple[str, tuple[Output, ...]], list[list[Any]]] = {}
         for id in dict.fromkeys(figure.element for figure in self.figures):
             own = [figure for figure in self.figures if figure.element == id]
+            kind = self.project.parts[id].type.title if id in self.project.parts else N_("Project")
             row = [self._owner(id), *(figure.value for figure in own)]
-            alike.setdefault(tuple(figure.output for figure in own), []).append(row)
-        for outputs, rows in alike.items():
+            alike.setdefault((kind, tuple(figure.output for figure in own)), []).append(row)
+        for (kind, outputs), rows in alike.items():
             columns = [Axis(Text("Element")), *(Axis(Text(o.label), o.quantity) for o in outputs)]
-            sheets.append(Sheet(Text(outputs[0].label), columns, rows))
+            sheets.append(Sheet(Text("{kind}: figures of the run", kind=Text(kind)), columns, rows))
         for quantity, group in self._groups(None).items() if len(self.time) else ():
             when = Axis(Text("At time"), u.TIME)
             first, least, most, last = (

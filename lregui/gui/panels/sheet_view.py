@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRect, Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QResizeEvent
 from PySide6.QtWidgets import QMenu, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from lregui import units
@@ -27,13 +27,22 @@ _SHORT = 16
 """A longer text may be cut, and is also a tooltip."""
 _MOST_IN_ONE_LINE = 10
 """With more columns the headings wrap."""
+_MOST_SQUEEZED = 200
+"""A table of more rows scrolls rather than has every cell measured."""
+_NARROWEST_TEXT = 12
+"""In digits."""
+_MARGINS = 10
 
 
-def _wrapped(heading: str) -> str:
+def _wrapped(heading: str, letters: int = 14) -> str:
     """The unit, after the last comma, stays in one piece."""
-    label, comma, unit = heading.rpartition(", ")
+    label, comma, unit = " ".join(heading.split("\n")).rpartition(", ")
     whole = label + comma + unit.replace(" ", "\0") if comma else heading
-    return textwrap.fill(whole, 14, break_long_words=False).replace("\0", " ")
+    return textwrap.fill(whole, letters, break_long_words=False).replace("\0", " ")
+
+
+def _may_wrap(text: str) -> bool:
+    return len(text) > _NARROWEST_TEXT and " " in text
 
 
 class _Model(QAbstractTableModel):
@@ -41,6 +50,7 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self.sheet = Sheet("", (), ())
         self.headings: list[str] = []
+        self.squeezed = False
         self.painted: dict[tuple[int, int], str] = {}
         """What each cell said when it was last painted."""
 
@@ -72,12 +82,11 @@ class _Model(QAbstractTableModel):
             return None
         if role == _ALIGNMENT and self.sheet.rows:
             return self.alignment(0, section)
+        if role != _DISPLAY:
+            return None
+        heading = _wrapped(self.headings[section], 10) if self.squeezed else self.headings[section]
         # The spaces keep a heading off the rules, and in line with its cells.
-        return (
-            "\n".join(f" {row}\N{NO-BREAK SPACE}" for row in self.headings[section].split("\n"))
-            if role == _DISPLAY
-            else None
-        )
+        return "\n".join(f" {row}\N{NO-BREAK SPACE}" for row in heading.split("\n"))
 
     def alignment(self, row: int, column: int) -> Qt.AlignmentFlag:
         numeric = isinstance(self.cell(row, column), int | float | None)
@@ -102,10 +111,10 @@ class _Cells(QStyledItemDelegate):
             self._paint_bar(painter, rect, sizes[row], max(sizes))  # type: ignore[type-var]
         painter.setPen((palette.highlightedText() if selected else palette.text()).color())
         rect = rect.adjusted(4, 0, -4, 0)
-        if len(text) > _SHORT and self._view.wordWrap():
+        if self._view.wordWrap() and _may_wrap(text):
             painter.drawText(rect, _LEFT | Qt.TextFlag.TextWordWrap, text)
             return
-        if len(text) > 9:
+        if len(text) > 9 or self._model.squeezed:
             text = self._view.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, rect.width())
         painter.drawText(rect, self._model.alignment(row, column), text)
 
@@ -121,6 +130,7 @@ class SheetView(QTableView):
     """With ``fitted`` it is as tall as its rows, for stacking several in one scrolled page.
 
     The numbers in the column ``bars`` stand on bars of their size. Headings of more ``letters`` in all wrap.
+    A table too wide for its place is squeezed before it scrolls: headings wrap, and then long texts do.
     """
 
     def __init__(
@@ -129,6 +139,9 @@ class SheetView(QTableView):
         super().__init__()
         self._letters = letters
         self._fitted, self.bars = fitted, bars
+        self._widths: list[int] = []
+        """What the columns take where there is room."""
+        self._room = 0
         self._model = _Model(self)
         self.setModel(self._model)
         self.setItemDelegate(_Cells(self, self._model))
@@ -163,32 +176,93 @@ class SheetView(QTableView):
             model.sheet = sheet
             self._repaint_changed()
             return
+        self._unsqueeze()
         model.painted.clear()
         model.beginResetModel()
         model.sheet, model.headings = sheet, headings
         model.endResetModel()
         self.resizeColumnsToContents()
         least = self.fontMetrics().horizontalAdvance("0" * 10)
-        for column in range(len(headings)):
-            self.setColumnWidth(column, min(max(self.columnWidth(column) + 4, least), _WIDEST_COLUMN))
+        self._widths = [
+            min(max(self.columnWidth(i) + 4, least), _WIDEST_COLUMN) for i in range(len(headings))
+        ]
+        self._set_widths(self._widths)
+        self._fit_width()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._room != self.width():
+            self._fit_width()
+
+    def _set_widths(self, widths: Sequence[int]) -> None:
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width)
+
+    def _set_squeezed(self, squeezed: bool) -> None:
+        self._model.squeezed = squeezed
+        self.setWordWrap(squeezed)
+        self._model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self._widths) - 1)
+        self.updateGeometries()
+
+    def _unsqueeze(self) -> None:
+        if self._model.squeezed:
+            self._set_squeezed(False)
+            self._set_widths(self._widths)
+            for row in range(self._model.rowCount()):
+                self.setRowHeight(row, self.verticalHeader().defaultSectionSize())
+
+    def _fit_width(self) -> None:
+        self._unsqueeze()
+        self._room = self.width() if self.isVisible() else 0
+        bar = 0 if self._fitted else self.verticalScrollBar().sizeHint().width()
+        room = self._room - 2 * self.frameWidth() - bar
+        elastic = self.horizontalHeader().stretchSectionCount() or self.bars is not None
+        if 0 < room < sum(self._widths) and 0 < len(self.sheet.rows) <= _MOST_SQUEEZED and not elastic:
+            self._squeeze(room)
         if self._fitted:
             self._fit_height()
 
+    def _squeeze(self, room: int) -> None:
+        model, metrics = self._model, self.fontMetrics()
+        wide = metrics.horizontalAdvance
+        self._set_squeezed(True)
+        texts = [[model.text(r, c) for r in range(model.rowCount())] for c in range(len(self._widths))]
+        whole, least = [], []
+        for column, cells in enumerate(texts):
+            heading = self.horizontalHeader().sectionSizeHint(column)
+            pieces = (piece for text in cells for piece in (text.split() if _may_wrap(text) else [text]))
+            whole.append(max(heading, min(max(map(wide, cells)) + _MARGINS, _WIDEST_COLUMN)))
+            unbroken = max(heading, max(map(wide, pieces), default=0) + _MARGINS)
+            least.append(min(whole[-1], max(unbroken, wide("0" * _NARROWEST_TEXT))))
+        kept = min(max(room - sum(least), 0) / max(sum(whole) - sum(least), 1), 1)
+        spare = max(room - sum(whole), 0) // len(whole)
+        widths = [int(a + kept * (b - a)) + spare for a, b in zip(least, whole, strict=True)]
+        self._set_widths(widths)
+        for cells, width in zip(texts, widths, strict=True):
+            for row, text in enumerate(cells):
+                if _may_wrap(text):
+                    box = metrics.boundingRect(0, 0, width - 8, 1000, Qt.TextFlag.TextWordWrap, text)
+                    self.setRowHeight(row, max(self.rowHeight(row), box.height() + 4))
+
     def _repaint_changed(self) -> None:
         """Cells that were never in sight are not even put into words."""
-        model, update = self._model, self.viewport().update
+        model, update, outgrown = self._model, self.viewport().update, False
         if self.bars is not None or len(model.painted) > _MOST_COMPARED:
             model.painted.clear()
             update()
         for (row, column), text in model.painted.items():
-            if model.text(row, column) != text:
+            if (new := model.text(row, column)) != text:
                 x, y = self.columnViewportPosition(column), self.rowViewportPosition(row)
                 update(x, y, self.columnWidth(column), self.rowHeight(row))
+                if model.squeezed and len(new) > len(text):
+                    outgrown |= self.fontMetrics().horizontalAdvance(new) > self.columnWidth(column) - 8
+        if outgrown:
+            self._fit_width()
 
     def _fit_height(self) -> None:
         bar = self.horizontalScrollBar()
         height = self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
-        height += len(self.sheet.rows) * self.verticalHeader().defaultSectionSize()
+        height += self.verticalHeader().length()
         self.setFixedHeight(height + (bar.sizeHint().height() if bar.maximum() else 0))
 
     def copy(self, whole: bool = False) -> None:

@@ -23,7 +23,7 @@ from lregui.i18n import _
 from lregui.model.titles import worded
 from lregui.studies.base import StudyResult
 from lregui.studies.comparing import Comparison
-from lregui.studies.sampling import ToleranceResult
+from lregui.studies.sampling import PERCENTILES, ToleranceResult
 from lregui.studies.seeking import JointSeekResult, SeekResult
 from lregui.studies.statistics import varies
 from lregui.studies.sweeping import SweepResult
@@ -56,8 +56,7 @@ def pages(result: StudyResult) -> list[Page]:
     elif isinstance(result, JointSeekResult):
         found.append(Page(_("Table"), partial(_tables, [point_displays.joint_table(result)])))
     elif isinstance(result, ToleranceResult):
-        tables = (tolerance_displays.percentiles_table(result), tolerance_displays.spreads_table(result))
-        found += [Page(str(table.title), partial(_tables, [table])) for table in tables]
+        found += _tolerances(result)
     elif isinstance(result, Comparison):
         found += _scenarios(result)
     return [*found, Page(f"{_('Messages')} ({len(result.messages)})", lambda i: _messages(result))]
@@ -88,6 +87,22 @@ def _seek(result: SeekResult) -> list[Page]:
             lambda i: plots.PointPlot(chart, points, points.x[:, 0], point_displays.heights(points, 0)),
         ),
         Page(_("Table"), lambda i: _table(point_displays.points_table(points, order))),
+    ]
+
+
+def _tolerances(result: ToleranceResult) -> list[Page]:
+    """All the figures in one row would not fit beside the form on a laptop."""
+    whole, spreads = tolerance_displays.percentiles_table(result), tolerance_displays.spreads_table(result)
+    first = len(whole.columns) - len(PERCENTILES)
+    halves = [
+        Sheet(
+            whole.title, [whole.columns[0], *whole.columns[first:]], [[r[0], *r[first:]] for r in whole.rows]
+        ),
+        Sheet(_("Nominal, mean and σ"), whole.columns[:first], [r[:first] for r in whole.rows]),
+    ]
+    return [
+        Page(str(whole.title), partial(_tables, halves), [str(half.title) for half in halves]),
+        Page(str(spreads.title), partial(_tables, [spreads])),
     ]
 
 
