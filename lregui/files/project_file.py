@@ -72,15 +72,23 @@ def loads(data: bytes | str) -> Project:
 
 
 def _by_name(error: LreguiError, document: dict[str, Any]) -> Text | str:
-    """A refused value told by its element's name. A fault in the file's own wording keeps that wording."""
-    said = error.text.args if isinstance(error.text, Text) else {}
-    if not said.keys() >= {"owner", "label", "reason"}:
+    """A fault told by its element's name.
+
+    Where the file's own wording is at fault, the id stays beside the name: it is what to search the file for.
+    """
+    if not isinstance(error.text, Text) or not error.elements:
         return error.text
-    names = {e["id"]: e.get("name") or e["id"] for e in document.get("elements", ())} | {
-        "settings": _("Project")
+    said, template = error.text.args, error.text.template
+    names = {e["id"]: example_text(e["name"]) for e in document.get("elements", ()) if e.get("name")}
+    if said.keys() >= {"owner", "label", "reason"}:
+        name = _("Project") if said["owner"] == "settings" else names.get(said["owner"], said["owner"])
+        return Text("{name}, “{label}”: {reason}", name=name, label=said["label"], reason=said["reason"])
+    named = {
+        key: Text("“{name}” (“{id}” in the file)", name=name, id=said[key])
+        for key in said.keys() & {"id", "owner", "source", "target", "end"}
+        if (name := names.get(str(said[key]).partition(".")[0])) and f"“{{{key}}}”" not in template
     }
-    name = example_text(names.get(said["owner"], said["owner"]))
-    return Text("{name}, “{label}”: {reason}", name=name, label=said["label"], reason=said["reason"])
+    return Text(template, **{**said, **named})
 
 
 def _project(document: dict[str, Any]) -> Project:

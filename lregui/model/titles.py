@@ -62,6 +62,8 @@ def worded(text: object, project: Project) -> str:
                 new = f"«{new}: {_(declared.label)}»"
             new = f" ({new})" if bracketed else new
         done, start = done + before + new, found.end()
+        if key and declared and sentence.startswith(label := f" ({_(declared.label)})", start):
+            start += len(label)  # The new name holds it already.
     return done + sentence[start:]
 
 

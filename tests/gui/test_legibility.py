@@ -1,15 +1,21 @@
 """In Russian, whose words are the longer, nothing on a laptop is cut short or shows an English id."""
 
+from itertools import pairwise
+
 import pytest
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import lregui
 from lregui import i18n
+from lregui.elements.contract.displays import Axis, Sheet
 from lregui.errors import FileError
 from lregui.files.project_file import dumps, loads
+from lregui.gui.charts.view import ChartView
 from lregui.gui.dialogs.liquids import LiquidsDialog
 from lregui.gui.document import Document, Selection
+from lregui.gui.panels.sheet_view import SheetView
 from lregui.gui.plots.views import chart_of
 from lregui.gui.studies.forms import SweepForm
 from lregui.paths import PROJECTS
@@ -63,3 +69,57 @@ def test_a_sweep_of_a_valve_begins_with_its_opening(qtbot):
     qtbot.addWidget(form := SweepForm(document))
     form.prefill()
     assert form.spec()["vary"] == [{"input": "regulator.opening", "from": 0.25, "to": 1, "count": 21}]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ('"fuel_pump.out"', '"fuel_pump.exit"', '«Насос горючего» (в файле — "fuel_pump") нет порта «exit»'),
+        ('"kind": "pump"', '"kind": "pomp"', '«Насос горючего» (в файле — "fuel_pump"): '),
+        ('"id": "ox_pump"', '"id": "fuel_pump"', " «fuel_pump»"),
+    ],
+)
+def test_a_broken_file_names_the_element_and_what_to_search_for(old, new, said):
+    text = dumps(lregui.load(PROJECTS / "course.lre")).replace(old, new, 1)
+    i18n.set_language("ru")
+    with pytest.raises(FileError) as refusal:
+        loads(text)
+    assert said in str(refusal.value)
+
+
+def test_a_wide_table_wraps_before_it_scrolls_and_makes_room_for_a_longer_number(qtbot):
+    def sheet(value):
+        columns = [Axis("Result"), *(Axis(f"Pressure of case {i}") for i in range(4))]
+        return Sheet("", columns, [["Oxidiser pump: margin over the vapour pressure", *[value] * 4]])
+
+    view = SheetView(sheet(1.0))
+    qtbot.addWidget(view)
+    view.resize(560, 200)
+    view.show()
+    plain = view.verticalHeader().defaultSectionSize()
+    assert not faults(view) and not view.horizontalScrollBar().maximum() and view.rowHeight(0) > plain
+    view.set_sheet(sheet(-1.234e-117))
+    assert view.columnWidth(1) - 8 >= view.fontMetrics().horizontalAdvance(view.model().index(0, 1).data())
+    view.resize(1300, 200)
+    assert not faults(view) and view.rowHeight(0) == plain
+
+
+@pytest.mark.parametrize(("view", "to_scale"), [("pressure", False), ("velocity", False), ("head", True)])
+def test_no_curve_crosses_an_upright_name(qtbot, view, to_scale):
+    i18n.set_language("ru")
+    result = lregui.solve(lregui.load(PROJECTS / "course.lre"))
+    plot = ChartView(chart_of(result.lines[0], result.project, view, to_scale))
+    qtbot.addWidget(plot)
+    plot.resize(505, 270)
+    plot.show()
+    QApplication.processEvents()
+    backdrop = plot.backdrop
+    assert backdrop.shown and not backdrop.lines
+    for name in backdrop.shown:
+        box = QRectF(0, 0, len(name.rows) * backdrop.line - 4, 0)
+        box.setHeight(max(map(backdrop.metrics.horizontalAdvance, name.rows)))
+        shift = name.side * (name.right - name.left - box.width() - 4)
+        box.moveCenter(QPointF((name.left + name.right + shift) / 2, plot.area.bottom() - name.level))
+        for trace in plot.traces:
+            for a, b in pairwise(QPointF(*plot.pixel(*at)) for at in zip(trace.x, trace.y, strict=True)):
+                assert not any(box.contains(a + (b - a) * (i / 40)) for i in range(41)), name.name

@@ -18,6 +18,7 @@ from lregui.gui.widgets import LiveView, discard, menu_text, placeholder, scroll
 from lregui.i18n import Text, _
 from lregui.model.project import Project
 from lregui.model.results import Result
+from lregui.model.titles import worded
 from lregui.solvers.steady import solve
 
 if TYPE_CHECKING:
@@ -102,7 +103,7 @@ def _displays(project: Project, shown: Result, id: str) -> _Displays:
     try:
         charts, sheets = result.charts(id), result.sheets(id)
     except LreguiError as error:
-        return [], [], error.text
+        return [], [], worded(error.text, project)
     sheets = [with_names(sheet, project) for sheet in sheets]
     return charts, sheets if charts or sheets else _at_ports(result, id), ""
 

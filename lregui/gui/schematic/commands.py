@@ -25,6 +25,7 @@ from lregui.gui.schematic.choosers import Popup, kind_entries, matching
 from lregui.gui.schematic.sheet_view import SheetView
 from lregui.i18n import _
 from lregui.model.project import GRID, Line, Part, Point, Project
+from lregui.model.titles import worded
 
 
 def _starting_values(drawn: Project, ready: Project) -> str:
@@ -65,7 +66,7 @@ class Commands:
             ready = seeded(project, joined, self.document.result) if joined else project
             self.document.edit(ready, text, merge)
         except LreguiError as error:
-            self.view.said.emit(str(error))
+            self.view.said.emit(worded(error, self.project))
             return False
         if ready is not project and (values := _starting_values(project, ready)):
             self.view.suggested.emit(_("To start with: {values}").format(values=values))

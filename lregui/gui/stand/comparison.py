@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -36,6 +37,7 @@ from lregui.gui.stand.runs import Runs
 from lregui.gui.widgets import ComboBox, Label, LiveView, Ticker, menu_button, placeholder, tool_button
 from lregui.i18n import Text, _, example_text
 from lregui.model.measured import StandTest
+from lregui.model.titles import worded
 from lregui.studies.measured import adjusting, conditions
 from lregui.studies.measured.comparing import Bench, Comparison, Pair
 
@@ -205,7 +207,8 @@ class ComparisonView(LiveView):
 
     def _show_messages(self, messages: list[Message]) -> None:
         """The gravest also stands over the curves."""
-        self.remarks.show_messages(messages)
+        project = self.document.project
+        self.remarks.show_messages(replace(m, text=worded(m.text, project)) for m in messages)
         grave = sorted((m for m in messages if m.level != NOTE), key=lambda m: m.level != ERROR)
         title = _("Messages") + f" ({self.remarks.count()})" * bool(messages)
         self.side.setTabText(self.side.indexOf(self.remarks), title)

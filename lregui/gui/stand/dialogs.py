@@ -25,6 +25,7 @@ from lregui.gui.widgets import ComboBox, Label, discard, scrolled
 from lregui.i18n import Text, _, example_text
 from lregui.model import ties
 from lregui.model.measured import COMPARE, StandTest, SteadyPoint
+from lregui.model.titles import worded
 from lregui.studies.measured import conditions
 
 
@@ -202,7 +203,7 @@ class PointsDialog(GuardedDialog):
         try:
             self._build(self._rows())
         except InputError as error:
-            self.fault.setText(str(error))
+            self.fault.setText(worded(error, self.document.project))
             self.inputs.set_names([key for read, key in self._keys if not read])
             self.readings.set_names([key for read, key in self._keys if read])
 
@@ -223,7 +224,7 @@ class PointsDialog(GuardedDialog):
                     )
                 )
         except InputError as error:
-            self.fault.setText(str(error))
+            self.fault.setText(worded(error, self.document.project))
         else:
             self.points = tuple(points)
             super().accept()

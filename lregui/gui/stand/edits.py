@@ -25,6 +25,7 @@ from lregui.gui.widgets import fill_when_shown
 from lregui.i18n import Text, _
 from lregui.model.measured import StandTest
 from lregui.model.project import Project
+from lregui.model.titles import worded
 from lregui.studies.measured import adjusting
 
 
@@ -54,7 +55,7 @@ class Edits(QObject):
                 project, test = changed if isinstance(changed, tuple) else (None, changed)
                 self._put(test, text, project)
         except InputError as error:
-            prompts.show_error(self.host.window(), text, error)
+            prompts.show_error(self.host.window(), text, worded(error, self.host.document.project))
 
     def _edit_trace(self, place: int, fields: dict[str, Any] | None) -> None:
         def edit() -> None:

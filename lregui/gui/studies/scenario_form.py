@@ -22,6 +22,7 @@ from lregui.gui.studies.session import Session
 from lregui.gui.widgets import ComboBox, Label, discard, reporting, tooltip, unit_text
 from lregui.i18n import _, example_text
 from lregui.model.project import Project, Scenario
+from lregui.model.titles import worded
 from lregui.studies.base import put
 from lregui.studies.comparing import changes, named
 from lregui.studies.specs import Spec
@@ -167,7 +168,7 @@ class ScenarioForm(Form):
         try:
             restored = project.with_values({name: base.value(name) for name in values})
         except InputError as error:
-            prompts.show_error(self, _("Scenarios"), error)
+            prompts.show_error(self, _("Scenarios"), worded(error, self.document.project))
             return
         if name := self._ask(_("New scenario"), "\n".join(about)):
             self._store(name, values, restored)
@@ -204,7 +205,7 @@ class ScenarioForm(Form):
         try:
             self.document.set_values(self.scenario.values, text)
         except InputError as error:
-            prompts.show_error(self, _("Scenarios"), error)
+            prompts.show_error(self, _("Scenarios"), worded(error, self.document.project))
 
 
 def _title(project: Project, name: str) -> str | None:

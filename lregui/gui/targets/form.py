@@ -20,6 +20,7 @@ from lregui.i18n import N_, Text, _
 from lregui.model.project import Target
 from lregui.model.results import declared_output
 from lregui.model.targets import basis, in_force, varied_number, with_targets
+from lregui.model.titles import worded
 
 MODES = {SIZE: N_("size mode"), FLOW: N_("flow mode"), None: N_("both modes")}
 
@@ -96,7 +97,7 @@ class TargetForm(QDialog):
             targets = [new if target == self.old else target for target in project.targets]
             project = with_targets(project, targets if self.old in project.targets else [*targets, new])
         except InputError as error:
-            self.fault.setText(str(error))
+            self.fault.setText(worded(error, self.document.project))
             self.adjustSize()
         else:
             self.document.edit(project, _("Set a target"))
