@@ -1,5 +1,6 @@
 """Pump head, power and cavitation, and a typical characteristic through a design point."""
 
+import math
 from dataclasses import replace
 
 from lregui import units as u
@@ -104,6 +105,25 @@ shaped_efficiency = Formula(
     a=SHUTOFF,
 )
 at_speed = Formula(N_("Head at this speed (affinity laws)"), HEAD, "H0 * s**2", H0=RATED_HEAD, s=SPEED)
+
+WATER_VISCOSITY = 1e-6
+"""Kinematic, m²/s."""
+
+
+def viscous_parameter(viscosity: float, volume: float, head: float) -> float:
+    """B of ANSI/HI 9.6.7 in the form that needs no speed (from memory), up to the method's end at 40.
+
+    The standard's units are cSt, m³/h and m; those here are SI, and the head is that of one stage.
+    """
+    return float(
+        min(2.8 * (1e6 * viscosity) ** 0.5 / (3600 * volume) ** 0.25 / (head / 9.80665) ** 0.125, 40)
+    )
+
+
+def viscous_factors(b: float) -> tuple[float, float]:
+    """What is left of the head and flow, and of the efficiency, at the best point (second-hand)."""
+    b = max(b, 1.0)
+    return math.exp(-0.165 * math.log10(b) ** 3.15), b ** (-0.0547 * b**0.69)
 
 
 def continued(curve: Curve) -> Curve:

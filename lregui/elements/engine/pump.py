@@ -15,6 +15,7 @@ from lregui.elements.contract.messages import NOTE
 from lregui.elements.contract.params import SIZE
 from lregui.elements.contract.record import Record
 from lregui.elements.contract.stream import Link, Station
+from lregui.elements.engine import pump_doubts as doubts
 from lregui.elements.engine import pump_outline as outline
 from lregui.elements.engine.pump_params import OUTPUTS, PARAMS, VOLUME_FLOW
 from lregui.i18n import N_, Text
@@ -229,13 +230,11 @@ class Pump(Inline):
         if inlet.k:
             self.tell(Text("it holds a gas; its laws are those of a liquid pump."))
             return
-        starved = self._check_suction(link)
-        if (outline.report(self, self._speed()) or starved) and flow > STANDSTILL and head > 0:
-            text = Text(
-                "a pump that cavitates loses head, which is not calculated. Its head and power, and the "
-                "flows and pressures that follow from them, do not hold."
-            )
-            self.tell(text, code="cavitation")
+        working = flow > STANDSTILL and head > 0
+        self._check_suction(link, working)
+        if working and (self.given["head_curve"] or self.given["efficiency_curve"]):
+            rated = self.flow_guess() if self.given["head_curve"] else self._best_flow() * self._speed()
+            doubts.check_viscosity(self, max(flow, rated), self._speed())
         if link.a.fluid.compressible and self.out["pressure_rise"] > 1e3:
             self._compare_work(link)
 
@@ -285,15 +284,14 @@ class Pump(Inline):
         volume = self._rated_volume(flow)
         return self._head_curve.plain(1.001 * volume) > self._head_curve.plain(volume) * (1 + 1e-12)
 
-    def _check_suction(self, link: Link) -> bool:
-        """Whether it surely cavitates."""
-        inlet, out = link.a.state, self.out
+    def _check_suction(self, link: Link, working: bool) -> None:
+        inlet, out, causes = link.a.state, self.out, []
         out["available_margin"] = margin = pump.margin(link.a.static().p, inlet.ps)
         out["npsh_available"] = available = pump.npsh(link.a.pressure, inlet.ps, inlet.rho)
         slack = 1e-6 * link.a.pressure + 1.0
         starved = margin < -slack
         if margin < self.margin() - slack and not self.in_time:
-            self.tell(self._short_of(margin), code="cavitation")
+            causes.append(self._short_of(margin))
         if self.given["npsh"] is not None:
             out["npsh_required"] = required = self._npsh_required(link.flow)
             if available < required - slack / inlet.rho:
@@ -302,11 +300,13 @@ class Pump(Inline):
                     available=Measure(available, u.HEAD),
                     required=Measure(required, u.HEAD),
                 )
-                self.tell(text, code="cavitation")
+                causes.append(text)
                 starved = True
+        if too_fast := outline.report(self, self._speed()):
+            causes.append(too_fast)
+        doubts.tell_cavitation(self, causes, working and bool(starved or too_fast))
         if margin < _SMALL_MARGIN and (caveat := link.a.fluid.cavitation_caveat()):
             self.tell(caveat)
-        return bool(starved)
 
     def _short_of(self, margin: float) -> Text:
         return Text(

@@ -91,11 +91,11 @@ def usual_speed(pump: Pump) -> float:
         return min(_MARGIN * (_allowed(pump) or _FASTEST), _FASTEST)
 
 
-def report(pump: Pump, share: float) -> bool:
-    """``share`` is its speed over the design speed. True if it turns faster than cavitation allows."""
+def report(pump: Pump, share: float) -> Text | None:
+    """``share`` is its speed over the design speed. Returns what to say if cavitation allows less."""
     given, out, driver = pump.given, pump.out, pump.driver
     if not driver and pump.settings.get("engine") != BURNING:
-        return False
+        return None
     if driver and pump.mode != SIZE and (given["speed"] != 1 or given["speed_schedule"]):
         text = Text("its own speed is not read: a shaft has one speed, that of {name}.", name=driver.label)
         pump.tell(text, code="shaft")
@@ -110,7 +110,7 @@ def report(pump: Pump, share: float) -> bool:
     else:
         design = given["design_speed"] or (usual_speed(pump) if pump.mode == SIZE else None)
     if not design:
-        return False
+        return None
     pump.v["design_speed"] = design
     out["shaft_speed"] = speed = record(N_("Shaft speed"), OMEGA, design * share + 0.0)
     if out["head"] > 0 and _volume(pump) > 0 and share > 0.1:
@@ -118,15 +118,14 @@ def report(pump: Pump, share: float) -> bool:
     if (rated := out["head"] if pump.mode == SIZE else given["head"]) and rated > 0:
         tip = law.tip_speed(rated, given["stages"], law.HEAD_COEFFICIENT)
         out.update(impeller_diameter=law.impeller_diameter(tip, design), tip_speed=tip * share)
-    too_fast = allowed is not None and speed > allowed * (1 + 1e-6)
-    if allowed and too_fast:
-        text = Text(
+    too_fast = None
+    if allowed and speed > allowed * (1 + 1e-6):
+        too_fast = Text(
             "it turns at {speed}, and cavitation allows {allowed}. Raise the pressure at its inlet, gear it "
             "down, or give it a better inducer.",
             speed=Measure(speed, u.SHAFT_SPEED),
             allowed=Measure(allowed, u.SHAFT_SPEED),
         )
-        pump.tell(text, code="cavitation")
     if "tip_speed" in out and out["tip_speed"] > _FASTEST_TIP:
         text = Text(
             "its impeller's tips run at {speed}, more than titanium stands. Add stages.",
