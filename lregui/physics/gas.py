@@ -13,6 +13,7 @@ from lregui.physics.hydraulics import DP, P_IN, P_OUT, P_TOTAL, RHO, XI, P, W
 from lregui.physics.roots import root
 from lregui.physics.sources import GAS_LINE, equation
 from lregui.working.formula import Formula, Var, record
+from lregui.working.ranges import Range
 
 K = Var("k", meaning=N_("Isentropic exponent k"))
 REDUCED = Var("λ", meaning=N_("Reduced velocity"))
@@ -91,6 +92,17 @@ equivalent_flux = Formula(
     G=FLUX,
     c=Var("c", meaning=N_("the gas model's flux over that of the gas-dynamic functions")),
 )
+RAREFIED = Range(
+    N_("Flow of a gas as a continuum"),
+    N_("Knudsen number"),
+    high=0.01,
+    advice=N_("So rarefied a gas slips along the walls, and the flow is not what is shown."),
+)
+
+
+def knudsen(p: float, rt: float, viscosity: float, d: float) -> float:
+    """Maxwell's mean free path over the bore."""
+    return viscosity / p * math.sqrt(math.pi * rt / 2) / d
 
 
 class Passage(NamedTuple):
@@ -184,7 +196,13 @@ def local_loss(xi: float, flux: float, p_down: float, rt: float, k: float) -> Pa
 
 
 def widening_loss(xi: float, flux: float, p_down: float, rt: float, k: float) -> Passage:
-    """A jet that leaves a bore loses the share ξ, at most 1, of its total over its static pressure."""
+    """A jet that leaves a bore loses the share ξ of its total over its static pressure.
+
+    It cannot lose more than all, so what ξ has above 1 is a local loss in the bore before it.
+    """
+    if xi > 1:
+        jet, reduced = _driving(flux, p_down, rt, k)
+        return Passage(_difference(_local(jet, xi - 1, _velocity_head(jet, k, reduced)), p_down), reduced)
     critical = critical_pressure(flux, rt, k)
 
     def excess(reduced: float) -> float:

@@ -41,6 +41,16 @@ gap_flux = Formula(
 )
 
 
+def check_rarefied(link: Link, d: float) -> None:
+    """At the mean pressure, so that a jet into a vacuum does not count as rarefied."""
+    state = link.up.state
+    if state.k and state.p > 0:
+        mean = (state.p + max(link.down.pressure, 0.0)) / 2
+        knudsen = gas.knudsen(mean, state.p / state.rho, state.mu, d)
+        if gas.RAREFIED.excess(knudsen):  # The working of an ordinary gas line need not mention it.
+            gas.RAREFIED(knudsen)
+
+
 class Resistance(Inline):
     """An element whose loss is ξ times a velocity head, in a liquid and in a gas."""
 
@@ -86,6 +96,7 @@ class Resistance(Inline):
         super().report()
         if "xi_used" in self.out:
             self.out.setdefault("xi", self.out["xi_used"])
+            check_rarefied(self.links[0], self.reference_bore())
         if self.out.get("mach", 0) >= 1 - 1e-9:
             self.tell_choked()
 

@@ -12,6 +12,7 @@ from lregui.elements.contract.hole import MOST_NARROWING, Hole, tell_widening
 from lregui.elements.contract.inline import STANDSTILL, Inline
 from lregui.elements.contract.messages import NOTE
 from lregui.elements.contract.params import SIZE, Value
+from lregui.elements.contract.resistance import check_rarefied
 from lregui.elements.contract.stream import Link
 from lregui.elements.contract.throat import (
     Throat,
@@ -277,8 +278,9 @@ class Injectors(Inline):
             self.tell(Text("both the bore and the drop are given; the bore is used. Set one to auto."))
         mu, ideal = out.get("discharge_coefficient", 1.0), out["ideal"]
         with recording(False):
-            passage, throat = self._passage()[0], self._throat(mu)
+            (passage, d), throat = self._passage(), self._throat(mu)
         if link.up.fluid.is_gas:
+            check_rarefied(link, d)
             ideal = self._gas_jet(link)[0]
             if link.down.pressure < gas.pi(1, link.up.state.k) * link.up.pressure:
                 self.tell_choked()

@@ -37,7 +37,7 @@ class LocalLoss(Resistance):
         return bool(self.stand_ins)
 
     def gas_passage(self, xi: float, flux: float, p_down: float, link: Link) -> gas.Passage:
-        if not self.widens() or xi > 1:
+        if not self.widens():
             return super().gas_passage(xi, flux, p_down, link)
         state = link.up.state
         return gas.widening_loss(xi, flux, p_down, state.p / state.rho, state.k)

@@ -19,7 +19,7 @@ from lregui.elements.contract.resistance import Resistance
 from lregui.elements.contract.space import Space
 from lregui.elements.contract.stream import Link, gas_flux
 from lregui.elements.contract.time_params import number
-from lregui.elements.valves.fittings import RATED, Fitting
+from lregui.elements.valves.fittings import RATED, XI_USED, Fitting
 from lregui.elements.valves.pressurising import CAPACITY, FAIL_FLOW, NEEDED_CV, Rated, Relieving
 from lregui.i18n import N_, Text
 from lregui.physics.fittings import area
@@ -27,6 +27,7 @@ from lregui.physics.hydraulics import DP, FLOW, P_OUT
 from lregui.units import Measure
 from lregui.working.formula import Formula, Var
 
+_XI_OPEN = Output("xi", N_("ξ when fully open"))
 _SAG = 0.01
 """A regulator has stopped holding once its outlet is this far below the setting."""
 _CLOSING, _SEATED = "closing", 0.002
@@ -271,7 +272,8 @@ class PressureRegulator(Rated):
         *RATED,
     )
     outputs = (
-        *Resistance.outputs,
+        *(_XI_OPEN if output.name == "xi" else output for output in Resistance.outputs),
+        XI_USED,
         _STATUS,
         Output("set_pressure", N_("Set pressure"), u.PRESSURE, on_schematic=True),
         Output("cv", N_("Flow coefficient Cv"), u.CV),
@@ -349,6 +351,8 @@ class PressureRegulator(Rated):
     def report(self) -> None:
         super().report()
         self.out["status"] = self.status
+        if self.status == ACTIVE and "xi_used" in self.out:
+            self.report_throttling()
         wanted, held = self.setting, self.at["out"].pressure
         sag = self.sag() if self.status == ACTIVE else 0.0
         self.v["set_pressure"] = wanted or (_setting(held, sag) if sag else held)

@@ -21,9 +21,10 @@ from lregui.elements.lines.checks import check_slow_flow
 from lregui.i18n import N_, Text
 from lregui.physics import fittings, gas, throats, valves
 from lregui.physics.hydraulics import XI
+from lregui.physics.roots import root
 from lregui.substances.expansion import critical_ratio, equation_of
 from lregui.units import Measure
-from lregui.working.formula import USER, Curve, ramp
+from lregui.working.formula import USER, Curve, ramp, record, recording
 from lregui.working.ranges import Range
 
 _GENERAL = "general"
@@ -120,7 +121,7 @@ _TURBULENT = Range(
         "Kv and Cv hold for turbulent flow, and a slower one loses more. Give ξ as a table against Re."
     ),
 )
-_XI_USED = Output("xi_used", N_("ξ at this opening"))
+XI_USED = Output("xi_used", N_("ξ at this opening"))
 
 
 class Fitting(Throttle):
@@ -217,6 +218,25 @@ class Fitting(Throttle):
             )
             self.tell(text, NOTE)
 
+    def report_throttling(self) -> None:
+        """For one that sets its own opening: the ξ that takes up the solved drop, and the Mach number."""
+        link, out = self.links[0], self.out
+        state, drop, p_down = link.up.state, link.loss(), max(link.down.pressure, 0.0)
+        if "mach" not in out:
+            out["xi_used"] = throats.effective_xi(drop, state.rho, out["velocity"])
+            return
+        flux = abs(link.flow) / self.count() / fittings.area(self.reference_bore())
+
+        def passage(root_xi: float) -> gas.Passage:
+            with recording(False):
+                return self.gas_passage(root_xi**2, flux, p_down, link)
+
+        opened, closed = math.sqrt(out["xi_used"]), 10 * math.sqrt(state.p * state.rho) / flux
+        if passage(opened).loss < drop < passage(closed).loss:
+            found = root(lambda root_xi: passage(root_xi).loss - drop, opened, closed)
+            out["xi_used"] = record(Text("{what}, found by search", what=Text(XI_USED.label)), XI, found**2)
+            out["mach"] = gas.mach(passage(found).reduced, state.k)
+
     def _review_liquid(self, link: Link, drop: float) -> None:
         ps, recovery = link.up.state.ps, self.recovery()
         most = link.up.pressure - ps * critical_ratio(link.up.fluid, ps)
@@ -272,7 +292,7 @@ class Valve(Fitting):
     )
     outputs: ClassVar[tuple[Output, ...]] = (
         *Resistance.outputs,
-        _XI_USED,
+        XI_USED,
         Output("opening", N_("Opening"), u.FRACTION),
     )
 

@@ -81,6 +81,11 @@ class _Chosen(Fitting):
     def frozen(self) -> dict[str, Any]:
         return super().frozen() | ({"cv": self.v["cv"]} if self.v["cv"] != self.given["cv"] else {})
 
+    def report(self) -> None:
+        super().report()
+        if self.v["cv"] is not None:  # The stand-in served only until its Cv was chosen.
+            self.stand_ins.discard("xi")
+
 
 class Rated(_Chosen, Reducer):
     _need: tuple[float, ...] = ()

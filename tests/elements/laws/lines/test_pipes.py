@@ -201,9 +201,9 @@ def test_an_area_change_knows_its_way_and_a_step_has_no_friction():
     assert loss(change(D, angle=30)) == 0 and "friction_factor" not in reported(change(0.01)).out
 
 
-def test_a_gas_that_loses_more_than_its_jet_in_an_expansion_is_reckoned_from_behind():
+def test_a_gas_that_loses_more_than_its_jet_in_an_expansion_loses_the_rest_in_its_bore():
     part = change(0.03, GAS, area(D) * nozzle(1e6, 9e5), xi=1.01)
-    assert loss(part, 1e6) == approx(1.01 * 3.5 * 9e5 * (0.9 ** (-2 / 7) - 1))
+    assert loss(part, 9e5) == approx(1e5 + 0.01 * 3.5 * 9e5 * (0.9 ** (-2 / 7) - 1))
 
 
 def test_slow_flow_is_weighed_against_the_line_before_a_part_too_but_always_told_of_a_tee():
