@@ -15,6 +15,8 @@ from lregui.solvers.transport import Filling, Transport
 from lregui.units import Measure
 
 _NOTABLE, _GROSS = 0.01, 0.25
+_PRESSED = 3e6
+"""Below this pressure no liquid within its table is compressed enough to tell."""
 
 
 def tell_assumptions(network: Network, system: System, transport: Transport) -> None:
@@ -34,6 +36,8 @@ def tell_assumptions(network: Network, system: System, transport: Transport) -> 
             network.say(text, [filling.first], NOTE, "unread")
         if not filling.local and filling.fluid.compressible:
             _tell_of_density(network, filling)
+        elif not filling.fluid.compressible:
+            _tell_of_table(network, filling)
 
 
 def _tell_of_transition(network: Network, system: System) -> None:
@@ -82,3 +86,26 @@ def _tell_of_density(network: Network, filling: Filling) -> None:
             percent=Measure(100 * excess, units.NUMBER, 2),
         )
         network.say(text, [filling.first], WARNING if excess > _GROSS else NOTE, "assumption")
+
+
+def _tell_of_table(network: Network, filling: Filling) -> None:
+    """A table has no pressure in it, but its speed of sound shows how far the liquid would be compressed."""
+    flowing = filling.first.mode == SIMULATE or any(station.flow for station in filling.circuit.stations)
+    pressed = [s for s in filling.circuit.stations if s.pressure > _PRESSED and not s.state.x]
+    if not (flowing and pressed):
+        return
+    try:
+        moduli = {s: s.state.rho * filling.fluid.sound_speed(s.state) ** 2 for s in pressed}
+    except CalculationError:
+        return
+    worst = max(pressed, key=lambda station: station.pressure / moduli[station])
+    excess = worst.pressure / moduli[worst]
+    pumped = any(element.suction for element in filling.circuit.elements)
+    if excess > (4 if pumped else 2) * _NOTABLE:  # As a pump of a real liquid tells from 2 % of its work.
+        text = Text(
+            "At {place} the liquid is about {percent} % denser than its table gives, for it is compressed. "
+            "That is not counted; a flow or a pump's work there is off by about half as much.",
+            place=place(worst),
+            percent=Measure(100 * excess, units.NUMBER, 2),
+        )
+        network.say(text, [filling.first], NOTE, "assumption")

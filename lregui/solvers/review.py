@@ -39,6 +39,10 @@ def review(network: Network, system: System, transport: Transport, bores: Bores)
         _check_boiling(network, filling, statics)
     review_fluids(network, system, transport)
     tell_unread(network, system.elements)
+    tell_steps(network, bores)
+
+
+def tell_steps(network: Network, bores: Bores) -> None:
     for pair in bores.steps():
         text = Text(
             "The bore steps between {names}, and no loss is counted for it. Put an area change there.",
@@ -189,7 +193,10 @@ def _check_data(network: Network, filling: Filling) -> None:
     """The fluid's own doubts, each said once: of every state met, and of each at its highest pressure."""
     highest: dict[int, Station] = {}
     first: dict[int, Station] = {}
-    for station in filling.circuit.stations:
+    stations = filling.circuit.stations
+    if filling.fluid.is_gas:  # Its model is most in doubt where it is densest.
+        stations = sorted(stations, key=lambda station: -station.state.rho)
+    for station in stations:
         key = id(station.state)
         first.setdefault(key, station)
         if key not in highest or station.pressure > highest[key].pressure:

@@ -9,9 +9,10 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
+from lregui.errors import CalculationError
 from lregui.i18n import Text
 from lregui.paths import RESOURCES
 from lregui.substances.base import Gas, Remark, State, Thermal
@@ -19,13 +20,21 @@ from lregui.substances.catalogue import ROOM, critical_temperature, equation, ti
 from lregui.substances.eos import DILUTE, GAS_CONSTANT
 from lregui.substances.mixture import Mixture, blend
 from lregui.substances.real import LEAST_PRESSURE
-from lregui.substances.real_gas import condensing
+from lregui.substances.real_gas import RealGas, condensing
 from lregui.units import NUMBER, PRESSURE, TEMPERATURE, Measure
 
 HELIUM_B2 = 1.378e-6
 """K/Pa."""
+_NOTABLE = 0.02
+"""An error of the density that moves a flow by a hundredth."""
 _new = tuple.__new__
 """A run makes so many states that the class's own constructor tells."""
+_CRITICAL_PRESSURES = {
+    **{"oxygen": 5.04e6, "hydrogen": 1.30e6, "parahydrogen": 1.29e6, "methane": 4.60e6, "water": 22.1e6},
+    **{"ethanol": 6.27e6, "nitrogen": 3.40e6, "helium": 0.228e6, "air": 3.79e6, "argon": 4.86e6},
+    **{"carbon_dioxide": 7.38e6, "ethane": 4.87e6, "propane": 4.25e6},
+}
+"""Of the gases that need no CoolProp."""
 
 
 class Constants(NamedTuple):
@@ -165,7 +174,40 @@ class AbelGas(Gas):
                 T=Measure(state.T, TEMPERATURE),
             )
             found += condensing(self.title, equation(self.parts[0][0]), state) or [Remark("note", text)]
-        return found
+        return found + self._departure(state)
+
+    @cached_property
+    def _real(self) -> RealGas:
+        gases = [(equation(name), x) for name, x in self.parts]
+        return RealGas(self.id, self.title, gases[0][0] if len(gases) == 1 else Mixture(gases), None)
+
+    def _departure(self, state: State) -> list[Remark]:
+        """How far the ideal gas's density is off. CoolProp is asked only where it may be notable."""
+        if state.p * sum(x * _departure_per_pascal(name, state.T) for name, x in self.parts) < _NOTABLE / 2:
+            return []
+        try:
+            excess = state.p / (self.R * state.T) / self._real.at(state.p, state.T).rho - 1
+        except CalculationError:  # There is no such gas, which the other remarks tell.
+            return []
+        if abs(excess) < _NOTABLE:
+            return []
+        text = Text(
+            "{fluid} at {p} and {T} is not an ideal gas: its density is taken {percent} % {way}, and a flow "
+            "is off by about half of that. Choose the reference gas model.",
+            fluid=self.title,
+            p=Measure(state.p, PRESSURE),
+            T=Measure(state.T, TEMPERATURE),
+            percent=Measure(100 * abs(excess), NUMBER, 2),
+            way=Text("too high") if excess > 0 else Text("too low"),
+        )
+        return [Remark("note", text)]
+
+
+def _departure_per_pascal(name: str, T: float) -> float:
+    """|z − 1|/p, roughly: Abbott's second virial coefficient (from memory), kept from vanishing."""
+    reduced = T / critical_temperature(name)
+    critical = _CRITICAL_PRESSURES.get(name) or equation(name).pc
+    return float((abs(0.083 - 0.422 / reduced**1.6) + 0.05) / (reduced * critical))
 
 
 @cache

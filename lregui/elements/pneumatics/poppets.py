@@ -229,9 +229,11 @@ class Poppet(Moving):
                 "would stop that."
             )
             self.tell(text, code="reverse")
-        if self.in_time and link.down.state.T < up.state.T and not up.fluid.remarks(up.state):
+        if self.in_time and link.down.state.T < up.state.T:
+            said = {remark.text.template for remark in up.fluid.remarks(up.state)}
             for level, remark in up.fluid.remarks(link.down.state):  # It may have cooled to its dew point.
-                self.tell(remark, level, "range")
+                if remark.template not in said:
+                    self.tell(remark, level, "range")
 
     def readings(self) -> Mapping[str, float]:
         found = {"lift": min(max(self.position, 0.0), self.motion.travel)}

@@ -16,7 +16,8 @@ from lregui.model.network import System, names
 from lregui.model.project import Project
 from lregui.solvers.core.equations import Equations
 from lregui.solvers.flow.switching import SteadyFlow, switches
-from lregui.solvers.review import review_fluids, say_levelling
+from lregui.solvers.review import review_fluids, say_levelling, tell_steps
+from lregui.solvers.sizing.bores import Bores
 from lregui.solvers.transient.clock import Clock
 from lregui.solvers.transient.layout import prepare
 from lregui.solvers.transient.pockets import add_pockets
@@ -80,6 +81,7 @@ class Model:
                     m for m in element.messages if element.carries_waves and m.code == "range"
                 ]
         review_fluids(self.network, system, transport)
+        tell_steps(self.network, Bores(system))
         if empty := [valves[0] for valves, stations in flow.islands.trapped if stations[0].fluid.is_gas]:
             text = Text(
                 "The gas that is shut in beside {valves} starts at the air's pressure.", valves=names(empty)
