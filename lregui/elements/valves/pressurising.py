@@ -84,7 +84,7 @@ class _Chosen(Fitting):
     def report(self) -> None:
         super().report()
         if self.v["cv"] is not None:  # The stand-in served only until its Cv was chosen.
-            self.stand_ins.discard("xi")
+            self.stand_ins -= {"xi"}
 
 
 class Rated(_Chosen, Reducer):
