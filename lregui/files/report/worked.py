@@ -270,7 +270,8 @@ class Writer:
             for i, parts in enumerate(legend):
                 where = _("where") + " " if not i else ""
                 ending = "." if i == len(legend) - 1 else ";"
-                self.paper.paragraph(where, *parts, ending, style="Legend", left=_LEGEND_INDENT * bool(i))
+                left = _LEGEND_INDENT * bool(i)
+                self.paper.paragraph(where, *parts, ending, style="Legend", kept=ending == ";", left=left)
             text = (
                 Text("With {values} we get", values=news) if news else Text("Substituting the values, we get")
             )

@@ -92,8 +92,8 @@ def _rows(table: Any, looks: Mapping[str, Look]) -> Iterator[_Block]:
         # A cell that goes on into the row below has the height of both.
         merged = len(below.xpath("w:tc/w:tcPr/w:vMerge[@w:val='continue']")) if below is not None else 0
         height = rule + max(sum(p.before + sum(p.lines) + p.after for p in cell) for cell in cells[merged:])
-        # LibreOffice does not keep a formula, which is a table without rules, with what follows it.
-        yield _Block([height], kept=cells[0][0].kept and bool(rule), repeated=heads)
+        loose = len(rows) == 1 and bool(row.xpath("w:trPr/w:cantSplit"))  # In LibreOffice.
+        yield _Block([height], kept=cells[0][0].kept and not loose, repeated=heads)
         heads += height * bool(row.xpath("w:trPr/w:tblHeader"))
 
 

@@ -119,14 +119,14 @@ class Paper:
         number = self._markup(
             content("(", self.number("Equation", key), ")"), "Equation Number", _KEPT * kept
         )
+        lines = self._equation(sides, markup.LINE_LETTERS - 7, kept)
         cells = "".join(
             f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>'
             f"{inside}</w:tc>"
-            for width, inside in zip(
-                widths, ("".join(self._equation(sides, markup.LINE_LETTERS - 7, kept)), number), strict=True
-            )
+            for width, inside in zip(widths, ("".join(lines), number), strict=True)
         )
-        self._table(widths, f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{cells}</w:tr>", "")
+        # LibreOffice does not keep a lone row that may not split with what follows. One line cannot split.
+        self._table(widths, _row(cells, False) if len(lines) > 1 else f"<w:tr>{cells}</w:tr>", "")
 
     def _name(self, key: Hashable) -> str:
         return self._names.setdefault(key, f"_Ref9{len(self._names):08}")
