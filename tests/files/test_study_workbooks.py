@@ -49,3 +49,10 @@ def test_all_variants_stand_in_one_workbook(tmp_path):
         assert heads == pytest.approx([point.section.head for _name, point in line.columns])
     assert "freezing point" in listed["0, 1"][-1]
     assert [(v["row"], v["column"]) for v in result.to_dict()["variants"]][9:11] == [(1, 0), (2, 1)]
+
+
+def test_a_failed_point_is_given_no_value_and_a_missing_ranking_is_explained(tmp_path):
+    book = exported(lregui.sweep(throttle(), {"loss.xi": [-1, 100]}, "loss.flow"), tmp_path)
+    assert len(book["Charts"]._charts[0].series) == 1 and "Chart data" not in book.sheetnames
+    book = exported(lregui.tolerances(throttle(), {"loss.xi": "9%"}, "loss.flow", samples=4), tmp_path)
+    assert "too few" in rows(book["Ranking"])[-1][0]

@@ -138,6 +138,13 @@ def test_short_tables_share_a_sheet_and_a_wide_one_keeps_its_first_column(path):
     assert book["Series"].freeze_panes == "B5"
 
 
+def test_a_wide_table_is_printed_at_no_less_than_six_points(path):
+    write_displays(path, [Sheet("Series", [Axis("Compressibility factor")] * 20, [[1.0] * 20])])
+    sheet = openpyxl.load_workbook(path)["Series"]
+    inches = 20 * sheet.column_dimensions["A"].width * 7 / 96
+    assert 10 * sheet.page_setup.fitToWidth * 10.5 / inches > 6 and sheet.print_title_cols == "$A:$A"
+
+
 def with_tables():
     values = {"regulator.xi": [[1e3, 5], [1e5, 10 / 3]], "fuel_pump.head_curve": [[0, 4e4], [160 / 3, 3e4]]}
     return lregui.load(COURSE).with_values(values | {"ox_tank.temperature": 200 / 3, "в.z": math.pi})

@@ -129,7 +129,7 @@ def test_goal_seek_is_applied_saved_and_outlives_a_change_of_language(window, be
     window.set_language("ru")
     panel = window.show_tab("studies").panel
     QApplication.processEvents()
-    assert "даёт" in panel.results.answer.text()
+    assert "получаем" in panel.results.answer.text()
     assert panel.form.spec() == again.spec
     document.open(lregui.course_project(2, 2))
     assert panel.results.result is None

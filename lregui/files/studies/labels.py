@@ -11,7 +11,7 @@ from lregui.files.summaries import Cell, word
 from lregui.i18n import _
 from lregui.model.project import Project
 from lregui.model.results import declared_output
-from lregui.model.titles import distinct_title
+from lregui.model.titles import distinct_title, worded
 from lregui.studies.points import CAVITATION
 from lregui.units import NUMBER
 
@@ -53,5 +53,5 @@ def state(messages: Iterable[Message]) -> str:
     return _("warnings") if said else _("solved")
 
 
-def remark(messages: Iterable[Message]) -> str | None:
-    return " ".join(str(message.text) for message in messages if message.level != NOTE) or None
+def remark(messages: Iterable[Message], project: Project) -> str | None:
+    return " ".join(worded(message.text, project) for message in messages if message.level != NOTE) or None

@@ -23,7 +23,9 @@ def points_table(points: Points, order: Iterable[int] | None = None, explained: 
     for i in points.tried() if order is None else order:
         row = [*points.x[i].tolist(), *map(cell, points.declared, points.results(i).values())]
         said = points.remarks(i)
-        rows.append([*row, state(said), remark(said)] if explained else [*row, _state(points.flags[i])])
+        rows.append(
+            [*row, state(said), remark(said, project)] if explained else [*row, _state(points.flags[i])]
+        )
     columns = [input_axis(project, name) for name in points.inputs]
     columns += [output_axis(project, name) for name in points.outputs]
     columns += [Axis(Text("Outcome")), *([Axis(Text("Remark"))] if explained else [])]
@@ -45,13 +47,10 @@ def heights(points: Points, output: int) -> Any:
 
 
 def marks(points: Points, output: int, among: Any = True) -> list[Series]:
-    """The points that cavitate and those that failed, for a plot against the first input."""
-    x, y, flags = points.x[:, 0], heights(points, output), points.flags
-    kinds = (
-        (Text("cavitation risk"), among & (flags & (SOLVED | CAVITATES) == SOLVED | CAVITATES)),
-        (Text("not solved"), among & (flags & FAILED > 0)),
-    )
-    return [Series(label, x[at].tolist(), y[at].tolist(), "points") for label, at in kinds if at.any()]
+    """The points that cavitate, for a plot against the first input. One that failed is a gap in its curve."""
+    at = among & (points.flags & (SOLVED | CAVITATES) == SOLVED | CAVITATES)
+    x, y = points.x[at, 0].tolist(), points.y[at, output].tolist()
+    return [Series(Text("cavitation risk"), x, y, "points")] if x else []
 
 
 def curve_columns(result: SweepResult) -> list[int]:

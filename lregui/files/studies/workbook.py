@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
@@ -26,6 +27,7 @@ from lregui.files.workbook.cells import LONGEST_TITLE, clean, number_format
 from lregui.files.workbook.charts import category_chart, dress, scatter_chart, write_chart_data
 from lregui.files.workbook.displays import add_charts, point_to_messages
 from lregui.i18n import Text, _
+from lregui.model.titles import worded
 from lregui.studies.base import StudyResult
 from lregui.studies.comparing import Comparison
 from lregui.studies.points import CAVITATES, FAILED
@@ -34,7 +36,11 @@ from lregui.studies.seeking import JointSeekResult, SeekResult
 from lregui.studies.sweeping import SweepResult
 
 _MOST_CHARTS = 40
+_MOST_UPRIGHT = 11
+"""The columns of a head table that is printed upright."""
 _WIDEST_MAP = 1000
+_LINE_LETTERS = 110
+"""A longer summary has a line for each sentence."""
 
 
 def export_study(result: StudyResult, path: StrPath) -> None:
@@ -65,7 +71,9 @@ def _page(
     page = book.page(name, title, "" if result.complete else Text("Partial results"))
     point_to_messages(page, result.messages)
     if summary:
-        page.line(summary)
+        said = worded(summary, result.project)
+        for line in re.split(r"(?<=\.) (?=[A-ZА-Я])", said) if len(said) > _LINE_LETTERS else [said]:
+            page.line(line)
         page.row += 1
     return page
 
@@ -109,14 +117,17 @@ def _bars(title: object, axis: str, names: Reference, values: Reference) -> Any:
 def _sweep(book: Book, result: SweepResult) -> None:
     points = result.points
     page = _page(book, result, Text("Sweep"), summary=point_displays.tally(points))
-    page.widest[len(points.inputs) + len(points.outputs) + 2] = 90
+    page.widest[len(points.inputs) + len(points.outputs) + 2] = 70
     page.table(point_displays.points_table(points))
     numeric = [i for i, output in enumerate(points.declared) if not output.options]
     numeric = ([i for i in numeric if points.outputs[i] not in points.inputs] or numeric)[:_MOST_CHARTS]
     if len(result.axes) > 1 and len(result.axes[1]) <= _WIDEST_MAP:
         for number, i in enumerate(numeric, 1):
             _map(book, result, i, number)
-    _charts(book, [point_displays.sweep_chart(result, i) for i in numeric])
+    charts = [point_displays.sweep_chart(result, i) for i in numeric]
+    if len(result.axes) > 1:
+        charts = [replace(chart, title=f"{chart.y.label}. {chart.title}") for chart in charts]
+    _charts(book, charts)
 
 
 def _map(book: Book, result: SweepResult, output: int, number: int) -> None:
@@ -188,17 +199,22 @@ def _tolerances(book: Book, result: ToleranceResult) -> None:
     )
     ranking.widen(2, 16)
     ranking.widen(3, 16)
-    outputs = range(len(result.points.outputs))
-    places = charts.chart_places(2 * min(len(outputs), _MOST_CHARTS))
-    for i in outputs:
-        table = tolerance_displays.ranking_table(result, i)
+    ranking.portrait = data.portrait = True
+    tables = [tolerance_displays.ranking_table(result, i) for i in range(len(result.points.outputs))]
+    each = 2 if any(table.rows for table in tables) else 1
+    places = charts.chart_places(each * min(len(tables), _MOST_CHARTS))
+    for i, table in enumerate(tables):
         ranking.line(table.title)
         top = ranking.row + 1
-        ranking.table(table)
+        if table.rows:
+            ranking.table(table)
+        else:
+            ranking.line(Text("No ranking: the result is constant, or the samples are too few."), "subtitle")
+            ranking.row += 1
         if i >= _MOST_CHARTS or not (chart := tolerance_displays.histogram(result, i)).series:
             continue
         write_chart_data(data, chart)
-        charts.place(scatter_chart(book, chart), places[2 * i])
+        charts.place(scatter_chart(book, chart), places[each * i])
         if table.rows:
             names, shares = (Reference(ranking.sheet, c, top, c, top + len(table.rows) - 1) for c in (1, 2))
             bars = _bars(table.title, str(table.columns[1].label), names, shares)
@@ -253,6 +269,7 @@ def _head_tables(book: Book, result: Comparison, corner: Text) -> None:
     for table, solved in zip(case_displays.head_tables(result, corner), lines, strict=True):
         page = _page(book, result, Text("Table {number}", number=solved[0][1].number), table.title)
         page.widen(2, 16)
+        page.portrait = len(table.columns) <= _MOST_UPRIGHT
         top = page.row
         page.table(table, form=number_format(value for row in table.rows for value in row))
         _filter(page, top, table)
@@ -268,7 +285,8 @@ def _variants(book: Book, result: Variants) -> None:
     page = _page(book, result, Text("Variants"), summary=case_displays.tally(result))
     top = page.row
     columns = [Axis(Text("Variant: row, column")), *table.columns[1:], Axis(Text("Remark"))]
-    rows = [[*row, remark(case.digest.messages)] for row, case in zip(table.rows, result.cases, strict=True)]
+    remarks = (remark(case.digest.messages, result.project) for case in result.cases)
+    rows = [[*row, said] for row, said in zip(table.rows, remarks, strict=True)]
     table = replace(table, columns=columns, rows=rows)
     page.widen(len(columns), 70)
     page.table(table)

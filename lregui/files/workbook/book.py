@@ -43,6 +43,11 @@ _PAGE_PIXELS, _WIDEST_CHART, _CHART_GAP, _CHART_ROWS = 1050, 630, 10, 17
 CHART_PIXELS = _CHART_ROWS * _ROW_POINTS * 96 / 72
 """The height of a chart."""
 _MOST_COLUMNS_ON_A_PAGE = 20
+"""Of a sheet that has charts or stands upright."""
+_MOST_LETTERS_ON_A_PAGE = 220
+"""Across a sheet that lies on its side. They print at about 6.5 points."""
+_MANY_COLUMNS = 12
+"""A table of more has taller, narrower heads."""
 
 
 class Place(NamedTuple):
@@ -128,6 +133,7 @@ class Page:
         self.one_page = False
         self.last_printed = 0
         """The row at which printing stops, if it is not the last."""
+        self._head_share = 0.45
         self._wrapped: list[tuple[int, int, str]] = []
         self._headers: list[int] = []
         self._charts: list[tuple[Any, Place]] = []
@@ -165,7 +171,7 @@ class Page:
     def _fit(self, column: int, text: str, look: str) -> None:
         letters = len(text) * (_BOLD if LOOKS[look]["font"].b else 1.0)
         if look == "header":
-            letters = max([0.45 * len(text), *(1.1 * len(word) for word in text.split())])
+            letters = max([self._head_share * len(text), *(1.1 * len(word) for word in text.split())])
         self.widen(column, min(letters + 3, self.widest.get(column, _WIDEST)))
         if max(len(text), letters) + 2 > self.widths[column] or "\n" in text:
             self._wrapped.append((self.row, column, text))
@@ -182,6 +188,7 @@ class Page:
 
     def header(self, labels: Sequence[object]) -> None:
         self._headers.append(self.row)
+        self._head_share = 0.25 if len(labels) > _MANY_COLUMNS else 0.45
         for column, label in enumerate(labels, 1):
             self.put(column, str(label), "header")
         self.row += 1
@@ -245,20 +252,33 @@ class Page:
             sheet.add_chart(chart)
         if self.last_printed:
             sheet.print_area = f"A1:{get_column_letter(max(self.widths))}{self.last_printed}"
+        across = self._pages_across()
         if len(self._headers) == 1 and not self._charts:
-            wide = len(self.widths) > _MOST_COLUMNS_ON_A_PAGE  # Its first column stays in sight too.
+            wide = across > 1 or len(self.widths) > _MOST_COLUMNS_ON_A_PAGE  # Its first column stays too.
             sheet.freeze_panes = f"{'AB'[wide]}{self._headers[0] + 1}"
             sheet.print_title_cols = "A:A" if wide else None
             sheet.print_title_rows = f"{self._headers[0]}:{self._headers[0]}"
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        sheet.page_setup.fitToWidth = math.ceil(len(self.widths) / _MOST_COLUMNS_ON_A_PAGE) or 1
+        sheet.page_setup.fitToWidth = across
         sheet.page_setup.fitToHeight = int(self.one_page)
         sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
         sheet.page_setup.orientation = "portrait" if self.portrait else "landscape"
         sheet.page_margins = PageMargins(0.7, 0.5, 0.5, 0.6, 0.3, 0.3)
         sheet.print_options.horizontalCentered = bool(self._charts)
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "&P / &N"
+
+    def _pages_across(self) -> int:
+        """As many as keep the print readable. Each repeats the first column."""
+        if self._charts or self.portrait:
+            return math.ceil(len(self.widths) / _MOST_COLUMNS_ON_A_PAGE) or 1
+        first = self.widths.get(1, _NARROWEST)
+        pages, used = 1, 0.0
+        for _column, letters in sorted(self.widths.items()):
+            if used + letters > _MOST_LETTERS_ON_A_PAGE:
+                pages, used = pages + 1, first
+            used += letters
+        return pages
 
     def _marker(self, row: int, x: float) -> AnchorMarker:
         """The corner ``x`` pixels from the left edge, as a column and an offset in it."""

@@ -51,7 +51,7 @@ def number_format(values: Iterable[object]) -> str:
     decimals = min(max(3 - top, 2 - bottom), 5 - top)
     while len(numbers) > _FEW and decimals > 1 and all(v == round(v, decimals - 1) for v in numbers):
         decimals -= 1  # They were rounded before.
-    if decimals <= 0 or all(v == int(v) for v in numbers):
+    if decimals <= 0 or all(math.isclose(v, round(v), rel_tol=1e-14) for v in numbers):
         return "#,##0"
     return "#,##0." + "0" * decimals
 

@@ -35,6 +35,7 @@ def add_inputs(book: Book, project: Project, result: Result | None = None) -> No
     page.sheet.sheet_properties.outlinePr.summaryBelow = False
     chosen_label = Text("Value taken for auto")
     page.header([Text("Element"), Text("Parameter"), Text(VALUE), Text(UNIT), chosen_label, Text(KEY)])
+    page.sheet.column_dimensions["E"].hidden = result is None
     tables, before = [], None
     for owner, title, param, folded in _inputs(project):
         name = f"{owner}.{param.name}"
