@@ -81,6 +81,8 @@ class Legend(NamedTuple):
     high: str = ""
     stand_in: str = ""
     """What the badge ≈ means, if the sheet has one."""
+    moment: str = ""
+    """The moment of a run to which the values belong."""
 
 
 @lru_cache(maxsize=1024)

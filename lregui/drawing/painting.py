@@ -150,6 +150,8 @@ def legend_figures(legend: Legend, theme: Theme) -> tuple[list[Figure], list[Cap
         captions.append(Caption(x, y + 3.5, text, size, theme.ink))
         return x + text_width(text, size) + gap
 
+    if legend.moment:
+        x = write(legend.moment, 20)
     for text, colour in legend.entries:
         medium = colour if colour in LAYERS else "fluid"
         found += conduit(polyline([(x, y), (x + 20, y)]), medium, colour, theme)

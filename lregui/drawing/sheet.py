@@ -170,9 +170,11 @@ def picture(
     overlay: Overlay | None = None,
     said: Sequence[Message] = (),
     legend: bool = True,
+    moment: str = "",
 ) -> Picture:
     """The whole sheet, in the present language and units. ``colour_by`` is a key of ``colours.COLOUR_BY``."""
     drawing = Drawing(DARK if dark else LIGHT, colour_by)
     drawing.arrange(project)
     drawing.annotate(result, overlay, said)
+    drawing.legend = drawing.legend._replace(moment=moment)
     return drawing.picture(legend)

@@ -68,6 +68,7 @@ def _export(host: Host, view: SchematicView, suffix: str) -> None:
             colour_by=view.colour_by,
             overlay=view.overlay,
             said=document.said_by_run,
+            moment=view.moment if view.overlay else "",
         )
         write_picture(drawn, path, suffix)
 

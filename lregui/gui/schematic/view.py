@@ -35,6 +35,8 @@ _DRAG, _GRASP, _EDGE = 4, 8, 12
 class SchematicView(SheetView):
     def __init__(self, document: Document) -> None:
         self.gesture: Gesture | None = None
+        self.moment = ""
+        """What moment the overlay shows, for an exported picture."""
         self._near: list[str] = []
         """The parts by the pointer, whose free ports are shown."""
         super().__init__(document)

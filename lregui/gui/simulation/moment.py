@@ -103,6 +103,7 @@ class Moment(Label):
         elif session.active or self._schematic.overlay is not None:
             self._schematic.show_overlay({} if session.active else None)
         self.setVisible(current or bool(session.lent))
+        self._schematic.moment = self.text()
 
     def _publish(self) -> None:
         session, document = self.session, self._host.document
