@@ -37,7 +37,7 @@ class Filling:
 
     def __init__(self, circuit: Circuit, project: Project) -> None:
         self.circuit = circuit
-        self.supplies = {e: supply for e in circuit.elements if (supply := e.supply()) is not None}
+        self.supplies = {e: supply for e in circuit.elements if e.reservoir and (supply := e.supply())}
         named = {element: supply for element, supply in self.supplies.items() if supply.fluid}
         if not named:
             concerned = list(self.supplies) or circuit.elements
@@ -81,7 +81,7 @@ class Filling:
         self.local = self.fluid.is_gas or bool(common.boils) or project.settings["properties"] == "real"
         for element in circuit.elements if common.boils else ():
             element.settings = {**element.settings, "properties": "real", "boils": True}
-        self.margin = max([element.margin() for element in circuit.elements])
+        self.margin = max([e.margin() for e in circuit.elements if e.suction], default=0.0)
         self.velocity = common.velocity or (_GAS_VELOCITY if self.fluid.is_gas else _LIQUID_VELOCITY)
         for element, supply in self.supplies.items():
             element.v.update(fluid=common.fluid, velocity=supply.velocity or self.velocity)

@@ -124,15 +124,15 @@ class Linear:
             raise np.linalg.LinAlgError
         factors /= totals[rows]
         self._matrix = rows, columns, values * factors, -1 / totals, sizes[:core]
-        self._by_alpha = np.multiply((entries.residual, entries.storage), factors[: len(entries.rows)])
+        self._factors = factors[: len(entries.rows)]
         self.shift()
 
     def shift(self) -> None:
-        """Follow a change of the time step, which weighs the storage otherwise."""
+        """Follow a change of the time step, or what the slopes have learnt, with the scaling kept."""
+        assert self.entries is not None
         rows, columns, values, weights, sizes = self._matrix
-        if self.alpha != self.equations.alpha:
-            self.alpha, (residual, storage) = self.equations.alpha, self._by_alpha
-            values[: len(storage)] = residual - self.alpha * storage
+        self.alpha, factors = self.equations.alpha, self._factors
+        values[: len(factors)] = (self.entries.residual - self.alpha * self.entries.storage) * factors
         if self.core <= _DENSE_UP_TO:
             self._solve: Callable[[Array], Array] = _Dense(rows, columns, values, weights, sizes).solve
             return
@@ -152,6 +152,7 @@ class Linear:
         total = np.bincount(rows, felt * step[columns], len(step))
         total[rows[storage != 0]] = 0.0
         residual += felt * (left / np.where(total > 1e-6, total, np.inf))[rows]
+        self.shift()
 
     def step(self, residuals: Array) -> Array:
         """The change of the unknowns that would cancel them."""

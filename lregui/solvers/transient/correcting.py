@@ -137,15 +137,13 @@ class Corrector:
                 elif stores and abs(equations.alpha / linear.alpha - 1) > self._drift:
                     linear.shift()
                 last, step = step, linear.step(residuals)
-                size = _largest(step * weights)
-                if stores:
-                    # Slopes that are too steep, as those of a valve that has since opened, hide the error.
-                    size = max(size, off := _largest(residuals * self._law_weights))
-                    if max(_SLOW * before, 0.3) < size < 3 * before:
-                        linear.learn(last, residuals, weights)
-                        linear.factorise()
-                        step = linear.step(residuals)
-                        size = max(_largest(step * weights), off)
+                # Slopes that are too steep, as those of a valve that has since opened, hide the error.
+                off = _largest(residuals * self._law_weights) if stores else 0.0
+                size = max(_largest(step * weights), off)
+                if stores and max(_SLOW * before, 0.3) < size < 3 * before:
+                    linear.learn(last, residuals, weights)
+                    step = linear.step(residuals)
+                    size = max(_largest(step * weights), off)
             except newton.FAILURES:
                 return False
             if count:
