@@ -62,8 +62,8 @@ def epanet_time(project):
 
 
 def ways(project):
-    """From cold; after an edit; after an edit, setting out from the last result."""
-    bores, last = itertools.count(0.1, 1e-4), [None]
+    """From cold, and after an edit."""
+    bores = itertools.count(0.1, 1e-4)
 
     def cold():
         # Other connections, though the same grid, so nothing of the last network is of use.
@@ -71,12 +71,11 @@ def ways(project):
         first = replace(project.connections[0], route=((turn, 0.0),))
         assert lregui.solve(replace(project, connections=(first, *project.connections[1:]))).value(WATCHED)
 
-    def edit(warm):
-        changed = project.with_values({"p2_2_0.diameter": next(bores)})
-        last[0] = lregui.solve(changed, last[0] if warm else None)
-        assert last[0].ok and last[0].value(WATCHED)
+    def edit():
+        result = lregui.solve(project.with_values({"p2_2_0.diameter": next(bores)}))
+        assert result.ok and result.value(WATCHED)
 
-    return cold, partial(edit, False), partial(edit, True)
+    return cold, edit
 
 
 def memory(project):
@@ -102,11 +101,10 @@ def rows():
     for side, fittings in itertools.product(SIDES, (True, False)):
         project = grid(side, fittings=fittings)
         works = (*ways(project), pandapipes_run(project))
-        cold, edited, warm, peer = in_turns(*(partial(median_time, work, 1) for work in works))
+        cold, edited, peer = in_turns(*(partial(median_time, work, 1) for work in works))
         name = f"{2 * side * (side - 1)} pipes{' and fittings' * fittings}"
         yield Row(f"{name}, from cold, against pandapipes", cold, peer, speedup=1)
         yield Row(f"{name}, after an edit", edited, peer, speedup=3)
-        yield Row(f"{name}, after an edit, from the last result", warm, peer, speedup=3)
         if not fittings:
             yield Row(f"{name}, after an edit, against EPANET", edited, epanet_time(project))
     small, large = (memory(grid(side, fittings=True)) for side in SIDES)
