@@ -144,11 +144,12 @@ def test_a_grid_with_fittings_obeys_every_elements_own_law():
     ],
     ids=str,
 )
-def test_a_large_network_that_is_taken_over_gives_what_a_new_one_does(change):
+@pytest.mark.parametrize("handed", [True, False])
+def test_a_large_network_that_is_taken_over_gives_what_a_new_one_does(change, handed):
     project = grid(9, fittings=True)
     first = lregui.solve(project)
     before = first.value("p4_4_0.flow")
-    second = lregui.solve(project.with_values(change), first)
+    second = lregui.solve(project.with_values(change), first if handed else None)
     quick = second.value("p4_4_0.flow")
     assert first.value("p4_4_0.flow") == pytest.approx(before, rel=1e-7)
     taken = second.to_dict()
