@@ -174,7 +174,9 @@ class AbelGas(Gas):
                 T=Measure(state.T, TEMPERATURE),
             )
             found += condensing(self.title, equation(self.parts[0][0]), state) or [Remark("note", text)]
-        return found + self._departure(state)
+        if all(remark.level == "note" for remark in found):  # Beside condensing, the density is no news.
+            found += self._departure(state)
+        return found
 
     @cached_property
     def _real(self) -> RealGas:

@@ -44,7 +44,7 @@ gap_flux = Formula(
 def check_rarefied(link: Link, d: float) -> None:
     """At the mean pressure, so that a jet into a vacuum does not count as rarefied."""
     state = link.up.state
-    if state.k and state.p > 0:
+    if state.k:
         mean = (state.p + max(link.down.pressure, 0.0)) / 2
         knudsen = gas.knudsen(mean, state.p / state.rho, state.mu, d)
         if gas.RAREFIED.excess(knudsen):  # The working of an ordinary gas line need not mention it.

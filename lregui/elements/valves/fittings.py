@@ -221,7 +221,7 @@ class Fitting(Throttle):
     def report_throttling(self) -> None:
         """For one that sets its own opening: the ξ that takes up the solved drop, and the Mach number."""
         link, out = self.links[0], self.out
-        state, drop, p_down = link.up.state, link.loss(), max(link.down.pressure, 0.0)
+        state, drop, p_down = link.up.state, link.loss(), link.down.pressure
         if "mach" not in out:
             out["xi_used"] = throats.effective_xi(drop, state.rho, out["velocity"])
             return

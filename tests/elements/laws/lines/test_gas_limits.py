@@ -42,7 +42,7 @@ def test_a_slow_gas_loses_its_velocity_heads_in_an_expansion():
 
 def test_a_choked_expansion_adds_sonic_velocity_heads():
     total = 0.5 / area(0.01) / nozzle(1.0)
-    assert expansion(3, 0.5) == approx(total * (1 + 2 * 0.7 * (2 / 2.4) ** 3.5) - 1e6)
+    assert expansion(1.5, 0.5) == approx(total * (1 + 0.5 * 0.7 * (2 / 2.4) ** 3.5) - 1e6)
 
 
 def regulator(medium, m, behind, status=ACTIVE, **params):
@@ -57,6 +57,10 @@ def test_a_regulator_that_throttles_a_gas_reports_its_gap(behind):
     assert (out["xi"], out["xi_used"]) == approx((4, (nozzle(2e6, behind) * area(0.01) / 0.01) ** 2))
     assert out["mach"] == approx(min(math.sqrt(5 * ((2e6 / behind) ** (2 / 7) - 1)), 1))
     assert regulator(GAS, 0.02, behind, OPEN, xi=4).out["xi_used"] == 4
+
+
+def test_a_regulator_that_passes_a_trickle():
+    assert regulator(GAS, 1e-7, 5e5, xi=4).out["xi_used"] == approx((nozzle(2e6) * area(0.01) / 1e-7) ** 2)
 
 
 def test_a_regulator_with_no_drop_to_spare_is_fully_open():
