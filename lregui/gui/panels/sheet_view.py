@@ -229,7 +229,7 @@ class SheetView(QTableView):
         texts = [[model.text(r, c) for r in range(model.rowCount())] for c in range(len(self._widths))]
         whole, least = [], []
         for column, cells in enumerate(texts):
-            heading = self.horizontalHeader().sectionSizeHint(column)
+            heading = self.horizontalHeader().sectionSizeHint(column) - 4  # It has spaces for margins.
             pieces = (piece for text in cells for piece in (text.split() if _may_wrap(text) else [text]))
             whole.append(max(heading, min(max(map(wide, cells)) + _MARGINS, _WIDEST_COLUMN)))
             unbroken = max(heading, max(map(wide, pieces), default=0) + _MARGINS)

@@ -68,7 +68,7 @@ class Autosave(QObject):
         for orphan in self.store.orphans():
             name = orphan.source.name if orphan.source else example_text(orphan.title) or _("Untitled")
             when = QLocale(language()).toString(
-                QDateTime.fromSecsSinceEpoch(int(orphan.time)), QLocale.FormatType.ShortFormat
+                QDateTime.fromSecsSinceEpoch(int(orphan.time)), "d MMM yyyy, HH:mm"
             )
             text = _("lregui did not close normally. It kept unsaved work on “{name}” from {time}.")
             answers = {"recover": _("Recover"), "drop": _("Discard it")}
