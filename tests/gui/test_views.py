@@ -16,6 +16,8 @@ from lregui.elements.contract.displays import Axis, Sheet
 from lregui.files.examples import examples
 from lregui.gui.losses.tab import losses_along
 from lregui.gui.panels.sheet_view import SheetView
+from lregui.gui.plots.views import chart_of
+from lregui.paths import PROJECTS
 from tests.gui.driving import LEFT, Key, command, enter, field, press, select, shortcut
 
 
@@ -199,3 +201,10 @@ def test_edits_leave_the_pixels_that_a_whole_repaint_would(window, name):
         patched = on_screen()
         window.update()
         assert first != patched == on_screen()
+
+
+def test_to_scale_a_pipe_gains_its_velocity_at_the_mouth_of_its_vessel():
+    result = lregui.solve(lregui.load(PROJECTS / "steering_drive.lre"))
+    sections, curve = chart_of(result.lines[0], result.project, "velocity", to_scale=True).series
+    assert (curve.x[:2], curve.y[0], sections.y[0]) == ([0, 0], 0, 0)
+    assert curve.y[1] == pytest.approx(sections.y[1], rel=0.01) and curve.x[2] == sections.x[1] > 0

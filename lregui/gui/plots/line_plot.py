@@ -38,8 +38,9 @@ class LinePlot(ChartView):
         self._mark_sections()
 
     def spots(self, place: int) -> list[tuple[float, float]]:
-        """Where a point of the line is plotted, on each of its own curves."""
-        own = (t for t, look in zip(self.traces, self.looks, strict=True) if not look.faint)
+        """Where a point of the line is plotted, on each of its named curves."""
+        series = self.chart.series if self.chart else ()
+        own = (trace for trace, each in zip(self.traces, series, strict=False) if each.label)
         return [(float(trace.x[place]), float(trace.y[place])) for trace in own]
 
     def _mark_sections(self) -> None:
@@ -68,7 +69,7 @@ class LinePlot(ChartView):
         lines = [between(project.connections[section.connection], project)]
         if section.name:
             lines.insert(0, _("Section {name}").format(name=section.name))
-        own = (series for series in chart.series if not series.faint)
+        own = (series for series in chart.series if series.label)
         lines += (f"{s.label} = {units.format_value(s.y[place], chart.y.quantity)}" for s in own)
         if chart.y.quantity is not units.PRESSURE:
             lines.append(f"p = {units.format_value(section.p, units.PRESSURE)}")

@@ -67,6 +67,24 @@ def points_of(profile: Profile, project: Project, view: str) -> Sequence[Point]:
     return profile.points[: pump + 1] if pump else profile.points
 
 
+def _with_mouths(velocity: Series, points: Sequence[Point], project: Project) -> list[Series]:
+    """A vessel's section is at rest, and its pipe gains its velocity at the mouth, not along its length.
+
+    The sections then become dots on an unnamed curve that has those corners.
+    """
+    xs, ys = [points[0].x], [points[0].section.w]
+    for a, b in pairwise(points):
+        still, moving = (b, a) if a.section.w else (a, b)
+        if project.parts[a.after].kind == "pipe" and moving.section.w and not still.section.w:
+            xs.append(still.x)
+            ys.append(moving.section.w * moving.section.rho / still.section.rho)
+        xs.append(b.x)
+        ys.append(b.section.w)
+    if len(xs) == len(points):
+        return [velocity]
+    return [replace(velocity, style="points"), replace(velocity, label="", x=xs, y=ys)]
+
+
 def chart_of(profile: Profile, project: Project, view: str, to_scale: bool = False) -> Chart:
     """Each element gets the same width. A fitting has no length: ``to_scale`` makes its loss a step."""
     (title, quantity, keys), points = VIEWS[view], points_of(profile, project, view)
@@ -79,6 +97,8 @@ def chart_of(profile: Profile, project: Project, view: str, to_scale: bool = Fal
             label, style, colour = _CURVES[key]
             ys = [math.nan if value is None else value for value in values]
             series.append(Series(_(label), xs, ys, style if len(points) > 1 else "points", colour))
+    if view == "velocity" and to_scale:
+        series = _with_mouths(series[0], points, project)
     # P/ρ is hundreds of times the other parts. A log axis shows all three; a linear one only those.
     log = view == "parts" and not any(y < 0 for each in series for y in each.y)
     if view == "parts" and not log:
