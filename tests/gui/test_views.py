@@ -125,6 +125,10 @@ def test_plots_export_as_pictures_in_which_text_stays_text(window, answers, tmp_
     assert QImage(str(tmp_path / "plots.png")).width() == 2000
     texts = list(ElementTree.parse(tmp_path / "plots.svg").getroot().itertext())
     assert "кс" in texts and any(text.startswith("<b>x</b>") for text in texts)
+    clipped = ElementTree.parse(tmp_path / "plots.svg").findall(".//*[@clip-path]/*")
+    assert clipped and not any(
+        group.get("transform") or group.find("{*}text") is not None for group in clipped
+    )
 
 
 def test_every_example_shows_in_every_own_tab(window, qtbot):

@@ -14,7 +14,6 @@ from lregui.i18n import _
 
 Draw = Callable[[QPainter], None]
 PIXEL_RATIO = 2
-_NOT_IN_XML = bytes(code for code in range(32) if chr(code) not in "\t\n\r")
 
 
 def image_of(size: QSize, draw: Draw) -> QImage:
@@ -32,17 +31,19 @@ def save_picture(path: Path, size: QSize, draw: Draw) -> None:
     if path.suffix.lower() == ".svg":
         from PySide6.QtSvg import QSvgGenerator
 
-        svg = QSvgGenerator()
+        from lregui.gui.charts.portable_svg import portable
+
+        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # The default version cannot clip a curve.
         svg.setOutputDevice(buffer)
         svg.setResolution(round(QGuiApplication.primaryScreen().logicalDotsPerInch()))
         svg.setSize(size)
         svg.setViewBox(QRect(0, 0, size.width(), size.height()))
         with QPainter(svg) as painter:
             draw(painter)
+        write_atomic(path, portable(bytes(buffer.data().data())))
     else:
         image_of(size, draw).save(buffer, "PNG")  # type: ignore[call-overload]
-    data = bytes(buffer.data().data())
-    write_atomic(path, data.translate(None, _NOT_IN_XML) if path.suffix.lower() == ".svg" else data)
+        write_atomic(path, bytes(buffer.data().data()))
 
 
 def add_picture_actions(menu: QMenu, widget: QWidget, size: QSize, draw: Draw) -> None:
