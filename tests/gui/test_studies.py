@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QContextMenuEvent, QImage, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
@@ -77,6 +77,19 @@ def test_a_click_applies_a_point_in_one_step_and_another_edit_makes_the_result_s
     assert document.project.value("chamber.pressure") == 15e6
     document.undo_stack.undo()
     assert results.export.isEnabled()
+
+
+def test_a_plot_is_saved_from_its_own_menu(begin, run, answers, tmp_path):
+    panel = begin("Sweep…", "chamber")
+    fill(panel.form.first, "10", "20", "2")
+    plot = run(panel).view.viewport()
+    at = plot.rect().center()
+    QApplication.sendEvent(plot, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, plot.mapToGlobal(at)))
+    menu = QApplication.activePopupWidget()
+    save = next(action for action in menu.actions() if action.text() == "Save as PNG…")
+    answers.file(tmp_path / "plot.png")
+    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(save).center())
+    assert not QImage(str(tmp_path / "plot.png")).isNull()
 
 
 def test_a_map_explains_its_points_and_is_exported(window, begin, run, answers, qtbot, tmp_path):

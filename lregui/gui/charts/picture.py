@@ -49,9 +49,9 @@ def save_picture(path: Path, size: QSize, draw: Draw) -> None:
 def add_picture_actions(menu: QMenu, widget: QWidget, size: QSize, draw: Draw) -> None:
     """Copy, and save where the widget is inside the main window."""
     menu.addAction(_("Copy the picture"), lambda: QGuiApplication.clipboard().setImage(image_of(size, draw)))
-    owner: QWidget | None = widget
-    while owner and not hasattr(owner, "export"):
-        owner = owner.parentWidget()
+    owner = widget
+    while parent := owner.parentWidget():  # To the very top: a panel may have an ``export`` of its own.
+        owner = parent
     if export := getattr(owner, "export", None):
 
         def write(path: Path) -> None:
