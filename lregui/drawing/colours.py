@@ -81,6 +81,8 @@ class Legend(NamedTuple):
     high: str = ""
     stand_in: str = ""
     """What the badge ≈ means, if the sheet has one."""
+    faults: tuple[tuple[str, str], ...] = ()
+    """The word and the level of each badge of a fault that the sheet has."""
     moment: str = ""
     """The moment of a run to which the values belong."""
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from lregui.drawing.colours import Legend, Theme, mix
 from lregui.drawing.diagram import LAYERS, Placed, Wire
-from lregui.drawing.figures import Caption, Figure, Path, circle, polyline, rectangle, text_width
+from lregui.drawing.figures import Caption, Figure, Path, circle, polyline, rectangle, shifted, text_width
 from lregui.drawing.geometry import Box, distance, heading, nearest_segment, span
 from lregui.drawing.labels import LEADING, LETTER, NOTE, SIZES, TICK, VALUE, Label
 from lregui.drawing.symbols import Symbol, visible
@@ -164,7 +164,11 @@ def legend_figures(legend: Legend, theme: Theme) -> tuple[list[Figure], list[Cap
             found.append(Figure(rectangle(Box(x, y - 4, x + 4, y + 4)), None, 0.0, colour))
             x += 3
         x += 6
-        x = write(legend.high, 14 * bool(legend.stand_in))
+        x = write(legend.high, 14 * bool(legend.stand_in or legend.faults))
+    for text, level in legend.faults:
+        found += (shifted(figure, x + 10, y - 2.5) for figure in badge_figures(level, theme))
+        x += 20
+        x = write(text, 14)
     if legend.stand_in:
         x = write(f"≈ {legend.stand_in}", 0)
     return found, captions, x

@@ -17,6 +17,7 @@ from lregui.model.project import Project
 from lregui.model.results import Result
 
 _MEDIA = {"hot_gas": N_("Hot gas"), "shaft": N_("Shaft")}
+_FAULTS = {ERROR: N_("error"), WARNING: N_("warning")}
 _MARGIN = 12
 _MOST_BADGED = 2
 """Of a message that names more elements, only the chief one carries the full badge."""
@@ -85,9 +86,11 @@ class Drawing:
             if id in diagram.placed
         ]
         others = tuple((_(title), medium) for medium, title in _MEDIA.items() if medium in media)
+        levels = set(badges.values())
         self.legend = legend._replace(
             entries=legend.entries[:8] + others * (self.colour_by == "fluid"),
-            stand_in=_("stand-in coefficient") if painting.STAND_IN in badges.values() else "",
+            stand_in=_("stand-in coefficient") if painting.STAND_IN in levels else "",
+            faults=tuple((_(word), level) for level, word in _FAULTS.items() if level in levels),
         )
         self.inks, self.contents, self.badges = inks, contents, badges
         return Dirty(drawing, writing, retyped)

@@ -135,6 +135,13 @@ def test_scales_are_red_where_it_matters(by, hot, cold):
     assert redness(hot) > 0 > redness(cold) and drawing.legend.ramp
 
 
+def test_the_legend_explains_the_warning_badge_only_where_there_is_one():
+    assert drawn(example()).legend.faults == ()
+    drawing = drawn(example().with_values({"ox_tank.pressure": 8e5}))
+    assert drawing.legend.faults == (("warning", "warning"),)
+    assert "warning" in [caption.text for caption in drawing.picture().captions]
+
+
 def test_arrows_follow_the_flow_and_not_the_way_a_line_was_drawn():
     ends = [
         make_part(id, "boundary", {"fluid": "water", "pressure": p}) for id, p in (("a", 10e5), ("b", 11e5))

@@ -96,7 +96,7 @@ def chart_of(main: Simulation, group: Group, found: Sequence[Source], brief: boo
     for colour, name in enumerate(group.names):
         if (need := required_margin(main, name)) is not None:
             log, ends = False, [float(main.time[0]), float(main.time[-1])]
-            names.append(f"{titles[name]} ({_('required')})")
+            names.append(str(_required_title(main, name)))
             series.append(
                 Series(
                     _("required") if brief else names[-1], ends, [need] * 2, "line", colour, 2, found[0].stale
@@ -133,6 +133,11 @@ def required_margin(run: Simulation, name: str) -> float | None:
         f.value for f in run.figures if f.output.name == "needed_margin" and name == f"{f.element}.margin"
     )
     return next(needs, None)
+
+
+def _required_title(run: Simulation, name: str) -> Text:
+    pump = str(run.title(name)).rpartition(": ")[0]
+    return Text("{name}: {text}", name=pump, text=Text("Required margin"))
 
 
 def value_at(source: Source, name: str, moment: float) -> float | None:
@@ -191,8 +196,7 @@ def workbook_items(session: Session, plotted_only: bool) -> list[Sheet | Chart]:
         ends = [float(main.time[0]), float(main.time[-1])]
         for name in names:
             if (need := required_margin(main, name)) is not None:
-                label = Text("{channel} ({run})", channel=main.title(name), run=Text("required"))
-                series.append(Series(label, ends, [need, need], "dashed"))
+                series.append(Series(_required_title(main, name), ends, [need, need], "dashed"))
         axis = axis._replace(log=wants_log([np.asarray(s.y) for s in series]))
         items.append(Chart(axis.label if names[1:] else main.title(names[0]), TIME_AXIS, axis, series))
     return [*items, *main.envelopes]
