@@ -56,3 +56,8 @@ def test_a_failed_point_is_given_no_value_and_a_missing_ranking_is_explained(tmp
     assert len(book["Charts"]._charts[0].series) == 1 and "Chart data" not in book.sheetnames
     book = exported(lregui.tolerances(throttle(), {"loss.xi": "9%"}, "loss.flow", samples=4), tmp_path)
     assert "too few" in rows(book["Ranking"])[-1][0]
+
+
+def test_a_result_that_repeats_the_swept_input_has_no_column(tmp_path):
+    result = lregui.sweep(throttle(), {"high.pressure": [4e5, 6e5]}, ["high.pressure", "loss.flow"])
+    assert rows(exported(result, tmp_path)["Sweep"])[-1][:3] == [0.6, pytest.approx(flow(6e5)), "solved"]

@@ -118,11 +118,12 @@ def _export(result: FitResult, args: argparse.Namespace) -> list[str]:
     if args.out:
         lregui.save(result.fitted, args.out)
     if args.xlsx:
-        from lregui.files.logs.displays import comparison_displays, fit_tables
+        from lregui.files.logs.displays import comparison_displays, conditions_tables, fit_tables
         from lregui.files.workbook import write_displays
 
         each = (
             item for c in result.comparisons for item in comparison_displays(result.built, c, misses=False)
         )
-        write_displays(args.xlsx, [*fit_tables(result), *each], result.messages, result.fitted)
+        tables = [*fit_tables(result), *conditions_tables(result.built, result.comparisons)]
+        write_displays(args.xlsx, [*tables, *each], result.messages, result.fitted)
     return wanted

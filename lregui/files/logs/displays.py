@@ -118,6 +118,14 @@ def conditions_text(project: Project, values: Mapping[str, Value]) -> str:
     return "; ".join(map(words, values))
 
 
+def conditions_tables(project: Project, comparisons: Iterable[Comparison]) -> list[Sheet]:
+    """How the tests differed from the inputs that a workbook lists. No table if they did not."""
+    tests = (comparison.test for comparison in comparisons)
+    rows = [[example_text(test.name), conditions_text(project, test.values)] for test in tests if test.values]
+    columns = [Axis(Text("Test")), Axis(Text("In place of the inputs"))]
+    return [Sheet(Text("Conditions of the test"), columns, rows)] if rows else []
+
+
 def fit_tables(result: FitResult) -> list[Sheet]:
     marks = result.applied_to(result.project).marks
     return [
@@ -187,7 +195,9 @@ def _thinned(time: Any, values: Any, most: int) -> tuple[Any, Any]:
 def tests_displays(project: Project) -> list[Sheet | Chart]:
     """The fitted values and every test, for the workbook of a simulation. Each test is run."""
     items: list[Sheet | Chart] = [fitted_table(project, project.marks.values())] if project.marks else []
-    for comparison in compare_tests(project) if project.tests else ():
+    comparisons = list(compare_tests(project)) if project.tests else []
+    items += conditions_tables(project, comparisons)
+    for comparison in comparisons:
         items += comparison_displays(project, comparison)
         if said := [[message.text] for message in comparison.messages]:
             title = Text("{name}: {text}", name=example_text(comparison.test.name), text=Text("Messages"))

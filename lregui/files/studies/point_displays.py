@@ -18,16 +18,31 @@ from lregui.units import format_value
 MOST_CURVES = 8
 
 
+def told_outputs(points: Points) -> list[int]:
+    """The results, by place, but for those that only repeat an input of the same name."""
+
+    def repeats(i: int, name: str) -> bool:
+        if name not in points.inputs:
+            return False
+        known = np.isfinite(points.y[:, i])
+        given = points.x[known, points.inputs.index(name)]
+        return bool(np.allclose(points.y[known, i], given, rtol=1e-9, atol=0))
+
+    told = [i for i, name in enumerate(points.outputs) if not repeats(i, name)]
+    return told or list(range(len(points.outputs)))
+
+
 def points_table(points: Points, order: Iterable[int] | None = None, explained: bool = True) -> Sheet:
-    project, rows = points.task.project, []
+    project, rows, told = points.task.project, [], told_outputs(points)
     for i in points.tried() if order is None else order:
-        row = [*points.x[i].tolist(), *map(cell, points.declared, points.results(i).values())]
+        results = list(map(cell, points.declared, points.results(i).values()))
+        row = [*points.x[i].tolist(), *(results[k] for k in told)]
         said = points.remarks(i)
         rows.append(
             [*row, state(said), remark(said, project)] if explained else [*row, _state(points.flags[i])]
         )
     columns = [input_axis(project, name) for name in points.inputs]
-    columns += [output_axis(project, name) for name in points.outputs]
+    columns += [output_axis(project, points.outputs[k]) for k in told]
     columns += [Axis(Text("Outcome")), *([Axis(Text("Remark"))] if explained else [])]
     return Sheet(Text("Points"), columns, rows)
 

@@ -31,7 +31,8 @@ def brief_tables(result: StudyResult) -> list[Sheet]:
     """For a terminal, where a column is headed by its short name."""
     if isinstance(result, SweepResult):
         table = point_displays.points_table(result.points, explained=False)
-        return [_renamed(table, [*result.points.inputs, *result.points.outputs])]
+        told = (result.points.outputs[i] for i in point_displays.told_outputs(result.points))
+        return [_renamed(table, [*result.points.inputs, *told])]
     if isinstance(result, JointSeekResult):
         return [point_displays.joint_table(result)] if result.held else []
     if isinstance(result, ToleranceResult):

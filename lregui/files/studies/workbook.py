@@ -82,7 +82,7 @@ def _charts(book: Book, charts: Sequence[Chart], page: Page | None = None) -> No
     add_charts(book, [chart for chart in charts if chart.series][:_MOST_CHARTS], page)
 
 
-def _rows(page: Page, table: Sheet, alike: bool = True) -> int:
+def _rows(page: Page, table: Sheet, alike: bool = True, form: str = "") -> int:
     """A table in which each row has a unit, and so a format, of its own. Returns the header's row.
 
     Unless a row's numbers are ``alike`` in size, each cell has its own format.
@@ -92,7 +92,7 @@ def _rows(page: Page, table: Sheet, alike: bool = True) -> int:
     page.header([heading(axis) for axis in table.columns])
     for row in table.rows:
         for column, value in enumerate(row, 1):
-            page.put(column, value, form=number_format(row if alike else [value]))
+            page.put(column, value, form=form or number_format(row if alike else [value]))
             page.widen(column, 12)
         page.row += 1
     page.row += 1
@@ -117,10 +117,11 @@ def _bars(title: object, axis: str, names: Reference, values: Reference) -> Any:
 def _sweep(book: Book, result: SweepResult) -> None:
     points = result.points
     page = _page(book, result, Text("Sweep"), summary=point_displays.tally(points))
-    page.widest[len(points.inputs) + len(points.outputs) + 2] = 70
-    page.table(point_displays.points_table(points))
+    table, told = point_displays.points_table(points), point_displays.told_outputs(points)
+    page.widest[len(table.columns)] = 70
+    page.table(table)
     numeric = [i for i, output in enumerate(points.declared) if not output.options]
-    numeric = ([i for i in numeric if points.outputs[i] not in points.inputs] or numeric)[:_MOST_CHARTS]
+    numeric = ([i for i in numeric if i in told] or numeric)[:_MOST_CHARTS]
     if len(result.axes) > 1 and len(result.axes[1]) <= _WIDEST_MAP:
         for number, i in enumerate(numeric, 1):
             _map(book, result, i, number)
@@ -230,7 +231,7 @@ def _scenarios(book: Book, result: Comparison) -> None:
     _rows(page, case_displays.changes_table(result))
     table = case_displays.results_table(result)
     top = _rows(page, table)
-    _rows(page, case_displays.results_table(result, relative=True))
+    _rows(page, case_displays.results_table(result, relative=True), form="#,##0.00")
     bars = [
         _bars(
             row[0],
@@ -255,6 +256,7 @@ def _overlays(book: Book, charts: Sequence[Chart]) -> None:
     for number, chart in enumerate(charts):
         if number and not number % 2:
             page.sheet.row_breaks.append(Break(page.row - 1))
+            page.row += 1  # Else the chart's frame shows at the foot of the page before.
         place, top, names = page.wide_chart(), page.row + 1, [name for _x, name in chart.places]
         columns = [chart.x, *(Axis(s.label, chart.y.quantity) for s in chart.series)]
         page.table(Sheet(chart.title, columns, list(zip_longest(names, *(s.y for s in chart.series)))))

@@ -28,10 +28,18 @@ from lregui.elements.contract.displays import Sheet
 from lregui.errors import FileError
 from lregui.files.atomic import StrPath, write_atomic
 from lregui.files.summaries import heading
-from lregui.files.workbook.cells import LONGEST_TITLE, LOOKS, TYPEFACE, clean, number_format, sheet_name
+from lregui.files.workbook.cells import (
+    LONGEST_TITLE,
+    LOOKS,
+    TYPEFACE,
+    clean,
+    number_format,
+    sheet_name,
+    time_format,
+)
 from lregui.i18n import Text, example_text
 from lregui.model.project import Project
-from lregui.units import Quantity
+from lregui.units import TIME, Quantity
 
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384
 _NARROWEST, _WIDEST = 10.0, 46.0
@@ -200,7 +208,8 @@ class Page:
         for column, axis in enumerate(table.columns, 1):
             values = [row[column - 1] if column <= len(row) else None for row in table.rows]
             shown = [axis.quantity.to_display(v) if isinstance(v, float | Real) else v for v in values]
-            chosen = form or number_format(shown)
+            timed = column == 1 and axis.quantity.kind == TIME.kind
+            chosen = form or (time_format(shown) if timed else number_format(shown))
             for self.row, value in enumerate(shown, first):
                 self.put(column, value, look, chosen)
             if largest := max((abs(v) for v in map(finite, shown) if v), default=0):

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -14,6 +15,8 @@ _NOT_IN_NAME = re.compile(r"[\[\]:*?/\\!\s]+")
 _LONGEST_TEXT = 32_767
 _LONGEST_NAME = 31
 _FEW = 20
+_LEAST_STEP = 1e-9
+"""Moments that are closer are the two sides of one jump."""
 LONGEST_TITLE = 255
 TYPEFACE = "Arial"
 """Every system has it or a twin of the same widths, so columns fit everywhere."""
@@ -53,6 +56,17 @@ def number_format(values: Iterable[object]) -> str:
         decimals -= 1  # They were rounded before.
     if decimals <= 0 or all(math.isclose(v, round(v), rel_tol=1e-14) for v in numbers):
         return "#,##0"
+    return "#,##0." + "0" * decimals
+
+
+def time_format(times: Sequence[object]) -> str:
+    """As ``number_format``, with the decimals that tell each moment of a run from the next."""
+    usual = number_format(times)
+    moments = [t for t in times if isinstance(t, int | float)]
+    steps = [b - a for a, b in pairwise(moments) if b - a >= _LEAST_STEP]
+    decimals = math.ceil(-math.log10(min(steps)) - 1e-6) if steps else 0
+    if "E" in usual or decimals <= len(usual.partition(".")[2]):
+        return usual
     return "#,##0." + "0" * decimals
 
 
