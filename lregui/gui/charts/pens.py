@@ -110,8 +110,9 @@ class Look(NamedTuple):
     def item(self, scale: float, vectors: bool) -> Any:
         if self.dotted:
             symbol, size, pen, brush = self._symbol()
+            pixels = size * scale if vectors else size  # On a page, symbols ignore the painter's scale.
             return pg.ScatterPlotItem(
-                symbol=symbol, size=size, pen=pen, brush=brush, antialias=True, useCache=not vectors
+                symbol=symbol, size=pixels, pen=pen, brush=brush, antialias=True, useCache=not vectors
             )
         curve = Curve(pen=self.pen(scale), antialias=True, connect="finite")
         if self.style == "filled":
@@ -127,7 +128,10 @@ class Look(NamedTuple):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if self.dotted:
             painter.translate(area.center())
-            drawSymbol(painter, *self._symbol())
+            symbol, size, pen, brush = self._symbol()
+            pen.setCosmetic(False)  # Else an SVG takes it for a curve, and clips it to the plot.
+            pen.setWidthF(1 / size)
+            drawSymbol(painter, symbol, size, pen, brush)
         else:
             pen, y = self.pen(), area.center().y()
             pen.setCosmetic(False)
