@@ -156,8 +156,8 @@ def line_colours(
         return ramp_colour(1 - share if scale.low_is_hot else share)
 
     title = _("{quantity}, logarithmic").format(quantity=_(scale.label)) if logarithmic else _(scale.label)
-    ends = (units.format_value(value, scale.quantity, 3) for value in (low, high))
-    legend = Legend((), tuple(colour(i / STEPS) for i in range(STEPS + 1)), title, *ends)
+    least, most = (units.format_value(value, scale.quantity, 3) for value in (low, high))
+    legend = Legend((), tuple(colour(i / STEPS) for i in range(STEPS + 1)), title, least, most)
     return {
         number: colour((stretch(value) - stretch(low)) / width) for number, value in values.items()
     }, legend
