@@ -146,3 +146,19 @@ def test_a_diaphragm_tank_whose_gas_line_is_unfinished_holds_its_own_pressure():
 def test_a_law_that_refuses_the_first_guess_gives_its_reason():
     result = between("capillary", {}, {"fluid": "GCH4", "temperature": 250}, 2.4e5, 1e5)
     assert not result.ok and result.messages[0].element == "x" and "gas" in str(result.messages[0].text)
+
+
+@pytest.mark.parametrize("fluid", [WATER, {"fluid": "air", "temperature": 293.15}])
+@pytest.mark.parametrize("backward", [False, True])
+def test_a_boundary_that_stands_for_the_open_air_is_told_of_once_an_outlet_would_lose_2_percent(
+    fluid, backward
+):
+    def solved(xi, end="boundary", pressure=101325.0):
+        half = {"length": xi / 4, "diameter": 0.01, "friction_factor": 0.02}
+        parts = [("a", "boundary", {**fluid, "pressure": 1.03e5}), ("x", "pipe", half), ("y", "pipe", half)]
+        parts.append(("b", end, {"pressure": pressure}))
+        return lregui.solve(line(*parts[:: -1 if backward and end == "boundary" else 1], mode="flow"))
+
+    assert says(solved(24), "counts as regained") and not says(solved(26), "counts as regained")
+    assert not says(solved(5, pressure=1e5), "counts as regained")
+    assert abs(solved(25).value("y.flow")) / solved(25, "outlet").value("y.flow") == approx(1.02, abs=0.001)

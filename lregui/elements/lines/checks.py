@@ -95,6 +95,27 @@ def check_mouths(pipe: Element) -> None:
             pipe.tell(text, NOTE, "mouth")
 
 
+def check_open_end(pipe: Element) -> None:
+    """Say where a boundary stands for the open air, if an outlet there would move the flow by 2 %."""
+    link = pipe.links[0]
+    end = link.down.beyond(pipe)
+    if end is None or end.kind != "boundary" or end.given["pressure"] != u.ATMOSPHERE:
+        return
+    with recording(False):
+        moving = link.down.static()
+        row = downstream_of(pipe, against=link.flow > 0)
+        whole = sum(abs(other.links[0].loss()) for other in row)
+    source, head = row[-1].links[0].up.beyond(row[-1]), moving.p_total - moving.p
+    if source and source.reservoir and head > 4 * _NOTABLE * whole:
+        text = Text(
+            "{end} holds a total pressure, so the velocity head there, {head}, counts as regained. If the "
+            "pipe ends in the open air, put an outlet in its place.",
+            end=end.label,
+            head=Measure(head, u.PRESSURE_DROP, 2),
+        )
+        pipe.tell(text, NOTE, "mouth")
+
+
 def _viscosity_matters(element: Element) -> bool:
     """Whether what a stand-in leaves out in slow flow could reach a hundredth of the loss of its line."""
     out = element.out

@@ -24,7 +24,7 @@ from lregui.elements.contract.mixed import boiling_stream, may_boil
 from lregui.elements.contract.params import SIZE, Choice, Coefficient, Number
 from lregui.elements.contract.stream import Link
 from lregui.elements.lines import heating, wall
-from lregui.elements.lines.checks import check_fast_gas, check_mouths
+from lregui.elements.lines.checks import check_fast_gas, check_mouths, check_open_end
 from lregui.i18n import N_, Text
 from lregui.physics import fittings, friction, gas, hydraulics
 from lregui.physics.piping.boiling_flow import Stream
@@ -227,6 +227,8 @@ class Pipe(heating.Heated):
         elif "re" in self.out:
             self._check_liquid(link)
             check_mouths(self)
+        if "re" in self.out:
+            check_open_end(self)
         self.report_wall()
         self.report_heat()
 
