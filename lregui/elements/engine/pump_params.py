@@ -11,6 +11,17 @@ from lregui.elements.engine import pump_outline as outline
 from lregui.i18n import N_
 
 VOLUME_FLOW = Column(N_("Volume flow"), u.VOLUME_FLOW, 0, 1e4)
+RELATIVE_SPEED = Number(
+    "speed",
+    N_("Relative speed"),
+    1.0,
+    N_("Shaft speed over the design speed; the curves follow the affinity laws."),
+    u.FRACTION,
+    least=0,
+    most=3,
+    modes=(FLOW, SIMULATE),
+    why_unread=N_("sizing is for the design speed"),
+)
 PARAMS = (
     Number(
         "flow",
@@ -54,17 +65,7 @@ PARAMS = (
         least=0,
         most=1e8,
     ),
-    Number(
-        "speed",
-        N_("Relative speed"),
-        1.0,
-        N_("Shaft speed over the design speed; the curves follow the affinity laws."),
-        u.FRACTION,
-        least=0,
-        most=3,
-        modes=(FLOW, SIMULATE),
-        why_unread=N_("sizing is for the design speed"),
-    ),
+    RELATIVE_SPEED,
     Number(
         "shutoff_ratio",
         N_("Head at no flow over the design head"),

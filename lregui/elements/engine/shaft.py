@@ -15,6 +15,7 @@ from lregui.elements.contract.laws import Unknown
 from lregui.elements.contract.params import FLOW, SIMULATE, SIZE, Number
 from lregui.elements.engine.pump import Pump
 from lregui.elements.engine.pump_outline import SHAFT_SPEED_OUT
+from lregui.elements.engine.pump_params import RELATIVE_SPEED
 from lregui.i18n import N_, Text
 from lregui.physics.engine import turbine, turbopump
 from lregui.units import Measure
@@ -146,17 +147,7 @@ class Motor(Driver):
     ports = (replace(SHAFT, optional=False),)
     params = (
         DESIGN_SPEED,
-        Number(
-            "speed",
-            N_("Relative speed"),
-            1.0,
-            N_("The speed that its controller holds, over the design speed."),
-            u.FRACTION,
-            least=0,
-            most=3,
-            modes=(FLOW, SIMULATE),
-            why_unread=N_("sizing is for the design speed"),
-        ),
+        replace(RELATIVE_SPEED, help=N_("The speed that its controller holds, over the design speed.")),
         Number(
             "efficiency",
             N_("Efficiency"),
