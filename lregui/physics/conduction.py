@@ -49,17 +49,23 @@ class Field(NamedTuple):
     """W/K from the last node to the surroundings."""
 
     def heats(self, temperatures: Sequence[float]) -> list[float]:
-        nodes = zip(self.masses, temperatures, strict=True)
-        return [sum([mass * solid.enthalpy(T) for mass, solid in parts]) for parts, T in nodes]
+        found = []
+        for i, T in enumerate(temperatures):
+            heat = 0.0
+            for mass, solid in self.masses[i]:
+                heat += mass * solid.enthalpy(T)
+            found.append(heat)
+        return found
 
     def gains(self, temperatures: Sequence[float], given: float, ambient: float) -> list[float]:
         """The heat flow into each node while the inner face gives ``given`` away."""
-        found = []
-        for (factor, solid), (inner, outer) in zip(self.gaps, pairwise(temperatures), strict=True):
+        found, inner = [], temperatures[0]
+        for i, (factor, solid) in enumerate(self.gaps, 1):
+            outer = temperatures[i]
             inward = factor * solid.conductivity((inner + outer) / 2) * (outer - inner)
             found.append(inward - given)
-            given = inward
-        return [*found, self.outer_conductance * (ambient - temperatures[-1]) - given]
+            given, inner = inward, outer
+        return [*found, self.outer_conductance * (ambient - inner) - given]
 
     def capacity(self, T: float, time: float) -> float:
         """What of its heat capacity counts while the inner face warms evenly for ``time``."""

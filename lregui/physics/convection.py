@@ -40,7 +40,9 @@ def nusselt(rayleigh: float) -> float:
     >>> round(nusselt(1e12))
     1300
     """
-    return float(max(1.36 * rayleigh**0.2, 0.59 * rayleigh**0.25, 0.13 * rayleigh ** (1 / 3)))
+    if rayleigh > (0.59 / 0.13) ** 12:
+        return 0.13 * math.cbrt(rayleigh)
+    return float(max(1.36 * rayleigh**0.2, 0.59 * rayleigh**0.25))
 
 
 def lying_nusselt(rayleigh: float, prandtl: float) -> float:

@@ -209,4 +209,4 @@ def hole(before: float, after: float, thickness: float, friction: float) -> floa
 
 
 def area(d: float) -> float:
-    return math.pi * d * d / 4
+    return math.pi * d * d / 4.0

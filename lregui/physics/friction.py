@@ -63,9 +63,9 @@ pipe_xi = Formula(
 
 def _smooth(re: float) -> float:
     if re <= KONAKOV_FROM[0]:
-        return blasius(re)
+        return blasius.run(re)
     if re >= KONAKOV_FROM[1]:
-        return konakov(re)
+        return konakov.run(re)
     return _bridge(ramp(re, *KONAKOV_FROM), blasius(re), konakov(re))
 
 
@@ -82,7 +82,7 @@ def friction_factor(re: float, roughness: float | None = None, d: float = 1.0) -
     0.03164
     """
     if re <= TRANSITION[0]:
-        return laminar(re)
+        return laminar.run(re)
     turbulent = _smooth(re) if roughness is None else _rough(re, roughness, d)
     if re >= TRANSITION[1]:
         return turbulent

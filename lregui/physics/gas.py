@@ -126,7 +126,7 @@ def pi(reduced: float, k: float) -> float:
     >>> round(pi(1, 1.4), 4)
     0.5283
     """
-    return float(tau(reduced, k) ** (k / (k - 1)))
+    return math.pow(tau(reduced, k), k / (k - 1.0))
 
 
 def q(reduced: float, k: float) -> float:
@@ -138,34 +138,38 @@ def reduced_from_q(share: float, k: float) -> float:
     """λ on the subsonic branch; 1 from q = 1 upward."""
     if share >= 1 - 1e-14:
         return 1.0
-    # q is concave, so Newton's steps rise to the root from any start below it.
-    power, cooling = 1 / (k - 1), (k - 1) / (k + 1)
-    reduced = least = share / ((k + 1) / 2) ** power
-    if least <= 0:
-        return 0.0
-    reduced *= 1 + power * cooling * least * least
-    for _ in range(60):
+    if not share > 0.0:
+        return 0.0 if share <= 0.0 else share
+    # q is concave, so Newton's steps rise to the root from any start below it, such as this series.
+    power, thinning = 1.0 / (k - 1.0), 1.0 / (k + 1.0)
+    least, cooling = share * (2.0 * thinning) ** power, thinning / power
+    first = thinning * least * least
+    reduced = least * (1.0 + first + first * first * (2.0 + 0.5 * k))
+    while True:
         square = reduced * reduced
-        ratio = 1 - cooling * square
-        step = (least / ratio**power - reduced) * ratio / (1 - square)
-        reduced = min(reduced + step, 1 - 1e-4 * (1 - reduced))  # Lest rounding carry it to 1.
-        if step <= 1e-8 * reduced * (1 - reduced):  # The error left is the square of this step.
-            break
-    return reduced
+        ratio = 1.0 - cooling * square
+        step = (least / ratio**power - reduced) * ratio / (1.0 - square)
+        if not step > 1e-7 * (1.0 - reduced):  # The error left is the square of this step.
+            return reduced + step
+        if step > 0.9999 * (1.0 - reduced):  # Only rounding can carry it to 1.
+            return reduced
+        reduced += step
 
 
 def _reduced_from_static(critical: float, static: float, k: float) -> float:
-    if static <= critical * pi(1, k):
+    cooling = 2.0 / (k + 1.0)
+    y = critical * math.pow(cooling, 1.0 / (k - 1.0))
+    if static <= y * cooling:
         return 1.0
-    y = critical / static / ((k + 1) / 2) ** (1 / (k - 1))
-    return float(2 * y / (1 + math.sqrt(1 + 4 * (k - 1) / (k + 1) * y * y)))
+    y /= static
+    return 2.0 * y / (1.0 + math.sqrt(1.0 + 4.0 * (1.0 - cooling) * y * y))
 
 
 def _driving(flux: float, static: float, rt: float, k: float) -> tuple[float, float]:
-    critical = critical_pressure(flux, rt, k)
+    critical = critical_pressure.run(flux, rt, k)
     reduced = _reduced_from_static(critical, static, k)
     record(_BY_STATIC, REDUCED, reduced)
-    return (critical if reduced >= 1 else _total(static, k, reduced)), reduced
+    return (critical if reduced >= 1 else _total.run(static, k, reduced)), reduced
 
 
 def total_from_static(flux: float, static: float, rt: float, k: float) -> float:
@@ -218,25 +222,24 @@ def widening_loss(xi: float, flux: float, p_down: float, rt: float, k: float) ->
 def throttle_loss(flux: float, p_down: float, rt: float, k: float) -> Passage:
     """Saint-Venant's flow through an effective area, the jet's energy being lost behind it."""
     total, reduced = _driving(flux, p_down, rt, k)
-    return Passage(_difference(total, p_down), reduced)
+    return Passage(_difference.run(total, p_down), reduced)
 
 
 def reduced_upstream(xi: float, reduced: float, k: float) -> float:
     """λ at a friction length ξ = λ_f·l/d upstream, in adiabatic flow: the Fanno line."""
-    x_out = 1 / (reduced * reduced)
-    rise = 2 * k / (k + 1) * xi
+    square, rise = reduced * reduced, 2.0 * k / (k + 1.0) * xi
+    if rise <= 0.0:
+        return reduced
     # With x = 1/λ², x − ln x rises by `rise`. It is convex, so Newton's steps fall to the root from above.
-    more = 2 * (rise + math.sqrt(rise))
-    if x_out > 1:
-        more = min(more, rise / (1 - 1 / x_out))
-    for _ in range(60):
-        if more <= 0:
-            break
-        step = (more - math.log1p(more / x_out) - rise) / (1 - 1 / (x_out + more))
+    x_out, more = 1.0 / square, 2.0 * (rise + math.sqrt(rise))
+    if rise < more * (1.0 - square):
+        more = rise / (1.0 - square)
+    while True:
+        beyond = x_out - 1.0 + more
+        step = (more - math.log1p(more * square) - rise) * (beyond + 1.0) / beyond
         more -= step
-        if step <= 1e-8 * (x_out + more - 1):
-            break
-    return 1 / math.sqrt(x_out + more)
+        if not step > 1e-7 * beyond:
+            return (x_out + more) ** -0.5  # type: ignore[no-any-return]
 
 
 def friction_loss(xi: float, flux: float, p_down: float, rt: float, k: float) -> Passage:
@@ -246,7 +249,35 @@ def friction_loss(xi: float, flux: float, p_down: float, rt: float, k: float) ->
     return Passage(_difference(_before_friction(critical, entering, k), p_down), reduced)
 
 
+def before_friction(xi: float, flux: float, p_down: float, rt: float, k: float) -> float:
+    """The total pressure at the inlet that ``friction_loss`` finds, with no working.
+
+    It works in s = λ², where the roots of a slow gas follow from their series in one step.
+    """
+    thinning, power = 1.0 / (k + 1.0), 1.0 / (k - 1.0)
+    least = flux * flux * rt / (2.0 * k * thinning * p_down * p_down) if p_down > 0.0 else 1.0
+    if not 1e-100 < least < 0.1:
+        critical = critical_pressure.plain(flux, rt, k)
+        reduced = reduced_from_q(critical / p_down, k) if p_down > critical else 1.0
+        return _before_friction.plain(critical, reduced_upstream(xi, reduced, k), k)
+    cooling, first = thinning / power, thinning * least
+    square, step = least * (1.0 + first * (2.0 + first * (5.0 + k))), 1.0
+    while step > 1e-7:
+        ratio = 1.0 - cooling * square
+        square += (step := (least / ratio ** (2.0 * power) - square) * ratio / (1.0 - square))
+    entering = reduced_upstream(xi, leaving := math.sqrt(square), k)
+    return (
+        p_down
+        * leaving
+        / entering
+        * math.pow((1.0 - cooling * square) / (1.0 - cooling * entering * entering), power)
+    )
+
+
 def throat(total: float, p_down: float, rt: float, k: float) -> tuple[float, float]:
     """Velocity and density in the throat of an ideal nozzle between two pressures."""
-    ratio = max(p_down / total, pi(1, k))
-    return math.sqrt(2 * k / (k - 1) * rt * (1 - ratio ** (1 - 1 / k))), total / rt * ratio ** (1 / k)
+    ratio, power = p_down / total, (k - 1.0) / k
+    if ratio < (critical := (2.0 / (k + 1.0)) ** (1.0 / power)):
+        ratio = critical
+    cooling = ratio**power
+    return math.sqrt(2.0 / power * rt * (1.0 - cooling)), total / rt * ratio / cooling

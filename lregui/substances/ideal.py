@@ -63,8 +63,9 @@ class AbelGas(Gas):
         self.standing_remarks: list[Remark] = []
         self.parts: Sequence[tuple[str, float]] = ()
         """Its gases and their mole fractions, to tell whether it condenses."""
-        self._viscosity, self._viscosity_power = constants.viscosity, constants.viscosity_power
         self._covolume, self._power = b2 * self.R, 1 - 1 / self.k
+        viscosity = constants.viscosity / 300**constants.viscosity_power
+        self._unpacked = self.R, self.k, self.cp, self._covolume, viscosity, constants.viscosity_power
         self._ideal_ratio = (2 / (self.k + 1)) ** (1 / self._power)
         self.source = Text(
             "Ideal gas with R = {R} J/(kg·K) and k = {k}.",
@@ -75,10 +76,13 @@ class AbelGas(Gas):
     def at(self, p: float, T: float) -> State:
         if not (0.0 < T < 1e6 and math.isfinite(p)):
             raise self._no_state(p, T)
+        R, k, cp, covolume, viscosity, power = self._unpacked
         held = p if p > LEAST_PRESSURE else LEAST_PRESSURE
-        z, h = 1.0 + self.b2 * held / T, self.cp * T + self._covolume * held
-        mu = self._viscosity * (T / 300.0) ** self._viscosity_power
-        return _new(State, (p, T, held / (z * self.R * T), mu, h, 0.0, z * self.k, 0.0))
+        excess, ideal = covolume * held, R * T
+        work = ideal + excess
+        return _new(
+            State, (p, T, held / work, viscosity * T**power, cp * T + excess, 0.0, k * work / ideal, 0.0)
+        )
 
     def from_enthalpy(self, p: float, h: float, near: State) -> State:
         return self.at(p, (h - self._covolume * (p if p > LEAST_PRESSURE else LEAST_PRESSURE)) / self.cp)
@@ -103,9 +107,8 @@ class AbelGas(Gas):
         return self.cp * warming + self._covolume * (after - before)
 
     def thermal(self, state: State) -> Thermal:
-        return Thermal(
-            self.cp, self.constants.conductivity * (state.T / 300) ** self.constants.conductivity_power
-        )
+        gas = self.constants
+        return _new(Thermal, (self.cp, gas.conductivity * (state.T / 300.0) ** gas.conductivity_power))
 
     def sound_speed(self, state: State) -> float:
         return state.k / self.k * math.sqrt(self.k * self.R * state.T)  # z·√(kRT) (23)
@@ -121,32 +124,32 @@ class AbelGas(Gas):
 
     def critical_ratio(self, upstream: State) -> float:
         """Where (29) peaks. The paper's 0.487·(1 − 0.3(z − 1)) is the first term of this root."""
-        excess, k, power = upstream.k / self.k - 1, self.k, self._power
-        ratio = self._ideal_ratio
-        if excess > 0:
-            ratio /= 1 + 0.3 * excess
+        k, power, ratio = self.k, self._power, self._ideal_ratio
+        if (excess := upstream.k / k - 1.0) > 0.0:
+            ratio /= 1.0 + 0.298 * excess / (1.0 + 0.19 * excess)  # Only a start.
             for _ in range(30):  # Newton's method on a² − U² = 0, both over kRT₀.
                 cooled = ratio**power
-                z = 1 + excess * ratio / cooled
-                residual = z * z * cooled - 2 / (k - 1) * (1 - cooled + power * excess * (1 - ratio))
-                step = residual / ((k + 1) / k * z * z * cooled / ratio)
-                ratio = max(ratio - step, ratio / 2)
-                if abs(step) < 1e-6:
+                z = 1.0 + excess * ratio / cooled
+                sound = z * z * cooled
+                residual = sound - 2.0 / (k - 1.0) * (1.0 - cooled + power * excess * (1.0 - ratio))
+                step = residual * k / ((k + 1.0) * sound)
+                ratio *= 1.0 - step if step < 0.5 else 0.5
+                if not abs(step) > 2e-4:  # The flux is level here, so it feels far less.
                     break
         return ratio
 
     def mass_flux(self, upstream: State, p_down: float) -> tuple[float, bool]:
         """Saint-Venant's formula as corrected in (29), held at its peak, which (30) approximates."""
         p, T = upstream.p, upstream.T
-        if p_down >= p or p <= 0:
+        if p_down >= p or p <= 0.0:
             return 0.0, False
         drop, choked = (p - p_down) / p, False
-        if 1 - drop <= self._ideal_ratio and drop >= (most := 1 - self.critical_ratio(upstream)):
+        if 1.0 - drop <= self._ideal_ratio and drop >= (most := 1.0 - self.critical_ratio(upstream)):
             drop, choked = most, True
         excess, log_ratio = self.b2 * p / T, math.log1p(-drop)
-        squared = 2 * self.cp * T * (self._power * excess * drop - math.expm1(self._power * log_ratio))
+        squared = 2.0 * self.cp * T * (self._power * excess * drop - math.expm1(self._power * log_ratio))
         thinning = math.exp(log_ratio / self.k)
-        return p / (self.R * T) * thinning / (1 + thinning * excess) * math.sqrt(squared), choked
+        return p / (self.R * T) * thinning / (1.0 + thinning * excess) * math.sqrt(squared), choked
 
     def remarks(self, state: State) -> list[Remark]:
         found = list(self.standing_remarks)
