@@ -161,7 +161,7 @@ class Element(Sizing):
         self.links: list[Link] = []
         self.x: dict[str, float] = {}
         self.out: dict[str, Any] = {}
-        self.messages: list[Message] = []
+        self.messages: Sequence[Message] = ()
         self.decisions: dict[str, Callable[[], object]] = {}
         """For each value that the solver chose, a call that makes the choice again, to show its steps."""
 
@@ -210,9 +210,8 @@ class Element(Sizing):
         return []
 
     def tell(self, text: Text, level: str = WARNING, code: str = "") -> None:
-        self.messages.append(
-            Message(level, Text("{name}: {text}", name=self.label, text=text), (self.id,), code)
-        )
+        named = Text("{name}: {text}", name=self.label, text=text)
+        self.messages = [*self.messages, Message(level, named, (self.id,), code)]
 
     def tell_choked(self) -> None:
         self.tell(Text("the flow is choked here; a lower pressure behind it draws no more."), code="choked")

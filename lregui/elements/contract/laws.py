@@ -7,7 +7,8 @@ flow the rates are zero. No residual needs a particular unit or scale.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from types import MethodType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lregui.elements.contract.stream import Link, Station
@@ -118,6 +119,10 @@ class Laws:
             return link.a.pressure - link.upstream(link.b.pressure)
         return link.upstream(link.a.pressure) - link.b.pressure
 
+    def law(self, link: Link) -> Callable[[], float]:
+        """``residual`` as the equations ask it. In a run it may work out once what cannot change."""
+        return MethodType(self.residual, link)
+
     def is_shut(self) -> bool:
         """Whether its present parameters close it."""
         return False
@@ -181,13 +186,14 @@ class Laws:
         """The fluid that leaves at ``station``. With ``local`` it follows pressure and enthalpy."""
         if not local:
             return entering
-        h, last = entering.h, station.state
-        if self.links:
-            h -= self.gravity * (station.z - self.links[0].up.z)
-        for known in (last, entering):
-            if known.h == h and known.p == station.pressure:
-                return known
-        return station.fluid.equilibrium(station.pressure, h, last)
+        h, last, p = entering.h, station.state, station.pressure
+        if (links := self.links) and not station.z == links[0].a.z == links[0].b.z:
+            h -= self.gravity * (station.z - links[0].up.z)
+        if last.p == p and last.h == h:
+            return last
+        if entering.p == p and entering.h == h:
+            return entering
+        return station.fluid.equilibrium(p, h, last)
 
     # Its own
 
@@ -196,7 +202,7 @@ class Laws:
         return ()
 
     def follow(self) -> None:
-        """Update what follows from ``x`` and its stations' flows and pressures. States come later."""
+        """Update what follows from its ``x`` and from those of the ``linked``, such as its ``content``."""
 
     def residuals(self) -> Sequence[float]:
         """One for each unknown. They may read its stations, and the ``linked`` elements' too."""

@@ -65,7 +65,8 @@ class Moving(Element):
 
     @property
     def position(self) -> float:
-        return self.x.get("lift", self._rest)
+        x = self.x
+        return x["lift"] if x else self._rest
 
     @property
     def speed(self) -> float:

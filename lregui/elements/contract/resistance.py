@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import ClassVar
 
 from lregui import units as u
@@ -11,8 +11,11 @@ from lregui.elements.contract.inline import BORE_OUT, PARALLEL, RESISTANCE_OUTPU
 from lregui.elements.contract.stream import Link
 from lregui.elements.contract.throat import Throat, is_calm, is_choked, liquid_loss, tell_boiling
 from lregui.i18n import N_
-from lregui.physics import gas, hydraulics, throats
+from lregui.physics import fittings, gas, hydraulics, throats
 from lregui.working.formula import Formula, Var
+
+GasLaw = Callable[[float, float, bool, float], float]
+"""The total pressure needed upstream, from the mass flux, Re, the direction and the pressure downstream."""
 
 _gas_reynolds = Formula(
     N_("Reynolds number"),
@@ -75,6 +78,36 @@ class Resistance(Inline):
             return 0.0
         return (self.gas_loss if link.up.state.k else self.liquid_loss)(link, flow, p_down)
 
+    def law(self, link: Link) -> Callable[[], float]:
+        """For a gas in a run: the same, without the working and the outputs that only a report needs."""
+        whole, kind = super().law(link), type(self)
+        plain = (kind.loss, kind.residual, kind.next_status) == (
+            Resistance.loss,
+            Inline.residual,
+            Inline.next_status,
+        )
+        if not (self.in_time and plain and link.a.fluid.is_gas):
+            return whole
+        a, b, sign, d, needed = link.a, link.b, link.sign_b, self.reference_bore(), self.gas_law(link)
+        bore, may_shut = self.count() * fittings.area(d), kind.is_shut is not Inline.is_shut
+
+        def miss() -> float:
+            flow = sign * b.flow
+            up, down, flux = (a, b, flow / bore) if flow > 0.0 else (b, a, -flow / bore)
+            state = up.state
+            if flux * bore <= STANDSTILL or not state.k or (may_shut and self.is_shut()):
+                return whole()
+            spare = up.pressure - needed(flux, flux * d / state.mu, flow > 0.0, down.pressure)
+            if up.z != down.z:
+                spare -= (state.rho + down.state.rho) / 2.0 * self.gravity * (down.z - up.z)
+            return spare if flow > 0.0 else -spare
+
+        return miss
+
+    def gas_law(self, link: Link) -> GasLaw:
+        xi, passage = self.xi, self.gas_passage
+        return lambda flux, re, forward, p_down: p_down + passage(xi(re, forward), flux, p_down, link)[0]
+
     def gas_loss(self, link: Link, flow: float, p_down: float) -> float:
         """``flow`` is that through one of those in parallel."""
         state, d, out = link.up.state, self.reference_bore(), self.out
@@ -116,7 +149,13 @@ class Throttle(Resistance):
 
     def gas_passage(self, xi: float, flux: float, p_down: float, link: Link) -> gas.Passage:
         # A gap cannot be wider than the bore, which is then the throat.
-        return link.gap(gap_flux(flux, xi), p_down) if xi >= 1 else link.diffuser(flux, p_down, xi)
+        return link.gap(gap_flux.run(flux, xi), p_down) if xi >= 1 else link.diffuser(flux, p_down, xi)
+
+    def gas_law(self, link: Link) -> GasLaw:
+        needed = super().gas_law(link)
+        return lambda flux, re, forward, p: (
+            needed(flux, re, forward, p) if p > 0.0 else p + needed(flux, re, forward, 0.0)
+        )
 
     def gas_loss(self, link: Link, flow: float, p_down: float) -> float:
         # The vapour or the supercritical fluid of a liquid's line keeps that liquid's law, so nothing jumps.

@@ -38,14 +38,6 @@ class Wall(NamedTuple):
     """The bore of the jet that stirs the gas as it enters; None to leave that out."""
 
 
-class Convection(NamedTuple):
-    """Coefficients between a gas and its wall, in W/(m²·K)."""
-
-    natural: float
-    jet: float
-    rayleigh: float
-
-
 class Space(Element):
     """In time it stores mass and energy: equation (18) of the helium paper, in its conserving form.
 
@@ -143,8 +135,11 @@ class Space(Element):
             try:
                 state = self.state = self.gas.at(p, temperature)
             except CalculationError as error:
-                raise error if error.elements else self.fault(error.text) from None
+                raise self._own_fault(error) from None
         return state
+
+    def _own_fault(self, error: CalculationError) -> CalculationError:
+        return error if error.elements else self.fault(error.text)
 
     # In time
 
@@ -176,30 +171,40 @@ class Space(Element):
 
     def follow(self) -> None:
         if x := self.x:
-            if (p := x[self._own_pressure]) <= 0:
+            p, temperature, state = x[self._own_pressure], x["T"], self.state
+            if p <= 0.0:
                 raise self.fault(Text("no gas is left in it."))
-            self._at(p, x["T"])
+            if state.p != p or temperature != state.T:
+                try:
+                    self.state = self.gas.at(p, temperature)
+                except CalculationError as error:
+                    raise self._own_fault(error) from None
 
     def residuals(self) -> Sequence[float]:
         state, wall = self.state, self._wall
-        mass = -self.vented(state)
+        mass, filling = -self.vented(state), 0.0
         energy = mass * state.h - state.p * self.growth()
         for station in self.stations:
-            flow = station.flow if station.b is self else -station.flow
-            mass += flow
-            energy += flow * station.state.h
+            if flow := station.flow if station.b is self else -station.flow:
+                mass += flow
+                energy += flow * station.state.h
+                if flow > 0.0:
+                    filling += flow
         energy += self._datum * mass
         if wall is None:
             return mass, energy
         self._wall_temperature = temperature = self.x.get("wall_T", self._wall_temperature)
         if (coefficient := wall.coefficient) is None:
-            filling = sum(max(station.inflow(self), 0.0) for station in self.stations)
             natural, jet, _rayleigh = self.convection(wall, state.p, state.T, temperature, filling)
             coefficient = natural + jet
         self._heat = heat = coefficient * wall.area * (temperature - state.T)
         if not wall.field:
             return mass, energy + heat
-        return mass, energy + heat, *wall.field.gains([self.x[n] for n in self._nodes], heat, self._ambient)
+        return (
+            mass,
+            energy + heat,
+            *wall.field.gains([self.x[name] for name in self._nodes], heat, self._ambient),
+        )
 
     def storage(self) -> Sequence[float]:
         state, wall, volume = self.state, self._wall, self.volume() + self.extra
@@ -209,25 +214,31 @@ class Space(Element):
             return mass, energy, *wall.field.heats([self.x[name] for name in self._nodes])
         return mass, energy
 
-    def convection(self, wall: Wall, p: float, T: float, face: float, filling: float) -> Convection:
-        """With the gas's properties midway between its own temperature and that of the wall's ``face``."""
-        gas, height, key = self.gas, wall.height, (p, (T + face) / 2)
+    def convection(
+        self, wall: Wall, p: float, T: float, face: float, filling: float
+    ) -> tuple[float, float, float]:
+        """The coefficients of natural convection and of the jet, in W/(m²·K), and the Rayleigh number.
+
+        The gas's properties are taken midway between its own temperature and that of the wall's ``face``.
+        """
+        gas, height, key = self.gas, wall.height, (p, (T + face) / 2.0)
         if key != self._film[0]:
             try:
                 film = gas.at(*key)
-                self._film = key, (film, *gas.thermal(film), gas.expansivity(film))
+                self._film = key, (film, gas.thermal(film), gas.expansivity(film))
             except CalculationError as error:
                 raise self.fault(error.text) from None
-        film, cp, conductivity, expansivity = self._film[1]
+        film, thermal, expansivity = self._film[1]
+        cp, conductivity = thermal.cp, thermal.conductivity
         buoyancy = self.gravity * abs(expansivity * (face - T))
-        rayleigh = buoyancy * height**3 * film.rho**2 * cp / (film.mu * conductivity)
+        rayleigh = buoyancy * height**3.0 * film.rho**2.0 * cp / (film.mu * conductivity)
         natural = convection.nusselt(rayleigh)
         if wall.lying:
             natural += wall.lying * (
                 convection.lying_nusselt(rayleigh, cp * film.mu / conductivity) - natural
             )
         jet = convection.jet_nusselt(filling, wall.inlet, film.mu) if filling and wall.inlet else 0.0
-        return Convection(natural * conductivity / height, jet * conductivity / height, rayleigh)
+        return natural * conductivity / height, jet * conductivity / height, rayleigh
 
     # Results
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from lregui import units
 from lregui.elements.contract.mixed import boiling_stream
@@ -140,9 +140,10 @@ class Station:
 
 def gas_flux(station: Station, state: State, p_down: float) -> float:
     """Through a throttle's effective area, by the formula to which the discharge coefficients belong."""
-    fluid = cast(Gas, station.fluid)
-    handbook = fluid.is_gas and station.a.settings["discharge_formula"] == "ideal_exponent"
-    return (fluid.handbook_flux if handbook else fluid.mass_flux)(state, p_down)[0]
+    fluid: Any = station.fluid
+    if station.a.settings["discharge_formula"] == "ideal_exponent" and fluid.is_gas:
+        return fluid.handbook_flux(state, p_down)[0]  # type: ignore[no-any-return]
+    return fluid.mass_flux(state, p_down)[0]  # type: ignore[no-any-return]
 
 
 class Link:
@@ -189,16 +190,16 @@ class Link:
     def real_gas_factor(self, p_down: float) -> float:
         """The gas model's own flux through a gap, over that of the gas-dynamic functions."""
         up = self.up
-        state, behind = up.state, min(p_down, 0.999 * up.state.p)
-        w, rho = gas.throat(state.p, behind, state.p / state.rho, state.k)
+        state = up.state
+        p = state.p
+        behind = p_down if p_down < 0.999 * p else 0.999 * p
+        w, rho = gas.throat(p, behind, p / state.rho, state.k)
         return gas_flux(up, state, behind) / (rho * w)
 
     def gap(self, flux: float, p_down: float) -> gas.Passage:
         """A gas on its way through a narrow gap; ``flux`` is on the effective area."""
-        state = self.up.state
-        return gas.throttle_loss(
-            gas.equivalent_flux(flux, self.real_gas_factor(p_down)), p_down, state.p / state.rho, state.k
-        )
+        state, flux = self.up.state, gas.equivalent_flux.run(flux, self.real_gas_factor(p_down))
+        return gas.throttle_loss(flux, p_down, state.p / state.rho, state.k)
 
     def diffuser(self, flux: float, p_down: float, lost: float) -> gas.Passage:
         """The same where the jet then slows, and loses only the share ``lost`` of its fall of pressure."""

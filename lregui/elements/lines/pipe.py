@@ -22,12 +22,14 @@ from lregui.elements.contract.laws import Terms
 from lregui.elements.contract.messages import NOTE, WARNING
 from lregui.elements.contract.mixed import boiling_stream, may_boil
 from lregui.elements.contract.params import SIZE, Choice, Coefficient, Number
+from lregui.elements.contract.resistance import GasLaw
 from lregui.elements.contract.stream import Link
 from lregui.elements.lines import heating, wall
 from lregui.elements.lines.checks import check_fast_gas, check_mouths, check_open_end
 from lregui.i18n import N_, Text
 from lregui.physics import fittings, friction, gas, hydraulics
 from lregui.physics.piping.boiling_flow import Stream
+from lregui.substances import State
 from lregui.units import Measure
 from lregui.working.formula import record, recording, say
 from lregui.working.ranges import Range
@@ -117,25 +119,20 @@ class Pipe(heating.Heated):
         roughness, law = self.given["roughness"], self.given["friction"]
         if law == "smooth" or (law is None and not roughness):
             return None
-        if roughness >= self.v["diameter"] / 2:
+        if roughness >= self.v["diameter"] / 2.0:
             raise self.fault(Text("its roughness fills the bore. Check the unit of the roughness."))
         return float(roughness)
 
     def terms(self) -> Terms | None:
-        d, given, factor = self.v["diameter"], self.given, self.given["friction_factor"]
-        if given["roughness"] >= d / 2 or given["construction"] == wall.CORRUGATED or self.heats:
+        d, given = self.v["diameter"], self.given
+        if given["roughness"] >= d / 2.0 or given["construction"] == wall.CORRUGATED or self.heats:
             return None
-        slenderness, dip = given["length"] / d, 1.0 if may_boil(self.stations[0]) else 0.0
+        count, factor, slenderness = given["parallel"], given["friction_factor"], given["length"] / d
+        dip = 1.0 if may_boil(self.stations[0]) else 0.0
         if factor is not None:
-            return (
-                None
-                if isinstance(factor, tuple)
-                else Terms(d, given["parallel"], factor * slenderness, dip=dip)
-            )
+            return None if isinstance(factor, tuple) else Terms(d, count, factor * slenderness, dip=dip)
         rough = self.roughness()
-        return Terms(
-            d, given["parallel"], 0.0, 0.0, slenderness, math.nan if rough is None else rough, 0.0, dip
-        )
+        return Terms(d, count, 0.0, 0.0, slenderness, math.nan if rough is None else rough, 0.0, dip)
 
     def xi(self, re: float, forward: bool) -> float:
         d = self.v["diameter"]
@@ -209,7 +206,25 @@ class Pipe(heating.Heated):
             self.tell(text, NOTE, "assumption")
 
     def gas_passage(self, xi: float, flux: float, p_down: float, link: Link) -> gas.Passage:
-        return gas.friction_loss(xi, flux, p_down, *_mean_gas(link))
+        return gas.friction_loss(xi, flux, p_down, *_mean_gas(link.a.state, link.b.state))
+
+    def gas_law(self, link: Link) -> GasLaw:
+        terms = self.terms()
+        if not terms:
+            return super().gas_law(link)
+        a, b, (d, _count, constant, _viscous, slenderness, *_rest) = link.a, link.b, terms
+        roughness, factor, before = (
+            self.roughness() if slenderness else None,
+            friction.friction_factor,
+            gas.before_friction,
+        )
+
+        def needed(flux: float, re: float, forward: bool, p_down: float) -> float:
+            xi = slenderness * factor(re, roughness, d) if slenderness else constant
+            rt, k = _mean_gas(a.state, b.state)
+            return before(xi, flux, p_down, rt, k)
+
+        return needed
 
     def report(self) -> None:
         super().report()
@@ -245,7 +260,7 @@ class Pipe(heating.Heated):
             ]
         if "mach" not in self.out:
             return []
-        rt, k = _mean_gas(link)
+        rt, k = _mean_gas(link.a.state, link.b.state)
         flux = abs(link.flow) / self.count() / fittings.area(self.v["diameter"])
         shares = [i / _PARTS for i in range(_PARTS + 1)]
         critical, p_down = gas.critical_pressure(flux, rt, k), link.down.pressure
@@ -263,6 +278,5 @@ class Pipe(heating.Heated):
         ]
 
 
-def _mean_gas(link: Link) -> tuple[float, float]:
-    a, b = link.a.state, link.b.state
-    return (a.p / a.rho + b.p / b.rho) / 2, (a.k + b.k) / 2
+def _mean_gas(a: State, b: State) -> tuple[float, float]:
+    return (a.p / a.rho + b.p / b.rho) * 0.5, (a.k + b.k) * 0.5

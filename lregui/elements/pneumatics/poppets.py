@@ -38,11 +38,11 @@ _CREEPING = 2 * math.sqrt(_CREEP)
 
 def seat_flux(station: Station, state: State, before: float, behind: float) -> float:
     """Through a seat or a vent, by the formula to which the project's discharge coefficients belong."""
-    if before <= 0:
+    if before <= 0.0:
         return 0.0
-    drop = 1 - behind / before
+    drop = 1.0 - behind / before
     eased = math.sqrt(drop / math.hypot(drop, _CREEP))
-    return gas_flux(station, state, state.p * (1 - drop)) * eased * before / state.p
+    return gas_flux(station, state, state.p * (1.0 - drop)) * eased * before / state.p
 
 
 _NOTABLE, _DROOP = 1e-3, 0.02
@@ -129,7 +129,7 @@ class Poppet(Moving):
             seat = poppet.unbalanced(v["unbalance"], v["seat_diameter"], link.a.pressure - link.b.pressure)
         if v["jet_angle"] is not None and not self.is_shut():
             jet = self.flow_force(v["jet_angle"])
-        return poppet.left_over(self.drive(), seat, jet, v["stiffness"], self.position)
+        return poppet.left_over.run(self.drive(), seat, jet, v["stiffness"], self.position)
 
     def _way(self) -> tuple[Station, float]:
         """The station at the higher pressure, and the lower pressure."""
@@ -171,11 +171,12 @@ class Poppet(Moving):
 
     def open_area(self) -> float:
         """It goes on through zero, so that the seat is found as a root and not as a corner."""
-        return poppet.gap(self.given["discharge_coefficient"], self.given["seat_diameter"], self.position)
+        return poppet.gap.run(self.given["discharge_coefficient"], self.given["seat_diameter"], self.position)
 
     def residual(self, link: Link) -> float:
         """Its gap's flow less the link's; but their squares at a small drop, where a root is too steep."""
-        flow, a, b = link.flow, link.a, link.b
+        a, b = link.a, link.b
+        flow = b.flow * link.sign_b
         if self.is_shut():
             return -flow
         opened = self.open_area()
@@ -184,7 +185,7 @@ class Poppet(Moving):
             a, b, opened = b, a, -opened if self.in_time else -abs(opened)
         state = a.state
         passed = opened * seat_flux(a, state, a.pressure, b.pressure)
-        most = abs(opened) * math.sqrt(abs(state.p) * state.rho / 2)
+        most = abs(opened) * math.sqrt(abs(state.p) * state.rho / 2.0)
         creep = most * _CREEPING
         squares = passed * math.hypot(passed, creep) - flow * math.hypot(flow, creep)
         return squares / (most + abs(flow)) if squares else 0.0
@@ -236,7 +237,8 @@ class Poppet(Moving):
                     self.tell(remark, level, "range")
 
     def readings(self) -> Mapping[str, float]:
-        found = {"lift": min(max(self.position, 0.0), self.motion.travel)}
+        lift, travel = self.position, self.motion.travel
+        found = {"lift": 0.0 if lift < 0.0 else travel if lift > travel else lift}
         if "control" in self.inner:
             found["p_control"] = self.control()
         return found
@@ -286,7 +288,7 @@ class PoppetRegulator(Poppet):
 
     def drive(self) -> float:
         behind = self.links[0].b.pressure
-        return poppet.opened_by_spring(self.piston, self.control(), self.given["spring_pressure"], behind)
+        return poppet.opened_by_spring.run(self.piston, self.control(), self.given["spring_pressure"], behind)
 
     def _review(self, link: Link) -> None:
         super()._review(link)
@@ -363,4 +365,4 @@ class PneumaticValve(Poppet):
     )
 
     def drive(self) -> float:
-        return poppet.shut_by_spring(self.piston, self.control(), self.given["spring_pressure"], AMBIENT)
+        return poppet.shut_by_spring.run(self.piston, self.control(), self.given["spring_pressure"], AMBIENT)

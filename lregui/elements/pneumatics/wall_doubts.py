@@ -96,7 +96,7 @@ def _without_heat(vessel: Space, record: Record) -> None:
     wall, shift, most = Wall(area, None, convection.vessel_height(volume, area)), 0.0, 0.0
     for before, i in pairwise(moments):
         p, T, mass = (float(record[name][before] + record[name][i]) / 2 for name in ("p", "T", "mass"))
-        conductance = area * vessel.convection(wall, p, T + shift, face, 0.0).natural
+        conductance = area * vessel.convection(wall, p, T + shift, face, 0.0)[0]
         capacity = mass * gas.R / (gas.ideal_exponent(T) - 1)
         shift += (face - T - shift) * -math.expm1(
             -conductance * (record.time[i] - record.time[before]) / capacity
@@ -132,15 +132,13 @@ def _of_convection(vessel: Space, wall: Wall, record: Record) -> None:
     stirred, rayleigh, shift = wall._replace(inlet=wall.inlet or bore), 0.0, 0.0
     for i in _moments(record):
         p, T, face, leaving = (float(record[name][i]) for name in ("p", "T", "wall_T", "flow"))
-        found = vessel.convection(stirred, p, T, face, max(-leaving, 0.0))
-        rayleigh = max(rayleigh, found.rayleigh)
-        if found.jet:
+        natural, jet, now = vessel.convection(stirred, p, T, face, max(-leaving, 0.0))
+        rayleigh = max(rayleigh, now)
+        if jet:
             # The wall can only take the share of the excess that it has had time for.
-            taken = (
-                (found.natural + found.jet) * wall.area * record.time[i] * (vessel.gas.ideal_exponent(T) - 1)
-            )
+            taken = (natural + jet) * wall.area * record.time[i] * (vessel.gas.ideal_exponent(T) - 1)
             share = taken / (taken + record["mass"][i] * vessel.gas.R)
-            shift = max(shift, abs(T - face) * share * found.jet / (found.jet + found.natural))
+            shift = max(shift, abs(T - face) * share * jet / (jet + natural))
     first, ranges = float(record["T"][0]), [(_RAYLEIGH, rayleigh), (_GRAVITY, vessel.gravity)]
     if not wall.inlet:
         text = N_(

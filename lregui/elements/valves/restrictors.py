@@ -42,6 +42,7 @@ from lregui.working.ranges import Range
 _LINE = {"in": "line_diameter", "out": "line_diameter"}
 _LINE_BORE = bore("line_diameter", N_("Bore of the line"))
 _HOLE_OUT = replace(BORE_OUT, on_schematic=True)
+_MU = Var("μ")
 _NARROWEST = 1e-6
 
 
@@ -85,7 +86,7 @@ class Orifice(Throttle):
         return Hole.of(given, ratio, given["thickness"], d, self.links[0].flow > 0)
 
     def xi(self, re: float, forward: bool) -> float:
-        mu = self.coefficient("discharge_coefficient", Var("μ"), re, lambda: self._hole().discharge(re))
+        mu = self.coefficient("discharge_coefficient", _MU, re, lambda: self._hole().discharge(re))
         return fittings.xi_from_discharge(mu)
 
     def narrowing(self, xi: float) -> float:
