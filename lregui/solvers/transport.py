@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
-from typing import NamedTuple
 
 from lregui.elements import Element
 from lregui.elements.contract.base import Supply
@@ -22,14 +22,24 @@ _LEAST_PRESSURE = 100.0
 """Properties are taken no lower than this, wherever an iteration strays."""
 
 
-class Passing(NamedTuple):
+class Passing:
     """How the fluid passes one element, as the flows now run."""
 
-    element: Element
-    feeds: list[Station]
-    outs: list[Station]
-    idle: list[Station]
-    """Those at rest whose state it sets."""
+    __slots__ = ("element", "feed", "feeds", "idle", "outs", "sets", "throttled")
+
+    def __init__(
+        self, element: Element, feeds: list[Station], outs: list[Station], idle: list[Station], local: bool
+    ) -> None:
+        self.element, self.feeds, self.outs = element, feeds, outs
+        self.idle = idle
+        """Those at rest whose state it sets."""
+        self.sets = outs + idle
+        alone = local and len(feeds) == len(outs) == 1 and not (idle or element.hub or element.reservoir)
+        self.feed = feeds[0] if alone else None
+        """That of the one stream through it, if its state follows the pressure."""
+        plain = type(element).leaving is Element.leaving or (element.carries_waves and not element.heats)
+        self.throttled = plain and len(element.links) == 1
+        """Such a stream keeps its enthalpy, but for height."""
 
 
 class Filling:
@@ -37,7 +47,8 @@ class Filling:
 
     def __init__(self, circuit: Circuit, project: Project) -> None:
         self.circuit = circuit
-        self.supplies = {e: supply for e in circuit.elements if e.reservoir and (supply := e.supply())}
+        notable = [e for e in circuit.elements if e.reservoir or e.suction or e.heats]
+        self.supplies = {e: supply for e in notable if e.reservoir and (supply := e.supply())}
         named = {element: supply for element, supply in self.supplies.items() if supply.fluid}
         if not named:
             concerned = list(self.supplies) or circuit.elements
@@ -72,7 +83,7 @@ class Filling:
             )
         except LreguiError as error:
             raise self.first.fault(error.text) from None
-        if self.fluid.is_gas and common.phase is None and any(e.suction for e in circuit.elements):
+        if self.fluid.is_gas and common.phase is None and any(e.suction for e in notable):
             text = Text(
                 "at its temperature {fluid} is a gas, but its line has a pump. Lower the temperature.",
                 fluid=self.fluid.title,
@@ -81,7 +92,7 @@ class Filling:
         self.local = self.fluid.is_gas or bool(common.boils) or project.settings["properties"] == "real"
         for element in circuit.elements if common.boils else ():
             element.settings = {**element.settings, "properties": "real", "boils": True}
-        self.margin = max([e.margin() for e in circuit.elements if e.suction], default=0.0)
+        self.margin = max([e.margin() for e in notable if e.suction], default=0.0)
         self.velocity = common.velocity or (_GAS_VELOCITY if self.fluid.is_gas else _LIQUID_VELOCITY)
         for element, supply in self.supplies.items():
             element.v.update(fluid=common.fluid, velocity=supply.velocity or self.velocity)
@@ -89,9 +100,7 @@ class Filling:
                 supply.temperature or common.temperature or self.fluid.usual_temperature
             )
         temperatures = {element.v["temperature"] for element in self.supplies}
-        self.uniform = (
-            not self.local and len(temperatures) == 1 and not any(e.heats for e in circuit.elements)
-        )
+        self.uniform = not self.local and len(temperatures) == 1 and not any(e.heats for e in notable)
 
     def supplied(self, element: Element, pressure: float) -> State:
         """The fluid that a source gives. Where a tank boils, what stands or flows back is as its own."""
@@ -190,7 +199,8 @@ class Transport:
                 elif element is (station.b if _holds(station.b) and not _holds(station.a) else station.a):
                     idle.append(station)
             if outs or idle:
-                plan.append(Passing(element, feeds, outs, idle))
+                local = bool(outs) and self.filling_at[outs[0]].local
+                plan.append(Passing(element, feeds, outs, idle, local))
         return plan
 
     def carry(self, plan: list[Passing] | None = None) -> float:
@@ -199,19 +209,31 @@ class Transport:
             return 0.0
         stations, change = self.system.stations, 0.0
         before = [station.state for station in stations]
-        for passing in plan or self.plan():
-            self.pass_on(passing)
+        self.pass_on(plan or self.plan())
         for station, old in zip(stations, before, strict=True):
             if (state := station.state) is not old:
                 change = max(change, abs(state.rho / old.rho - 1), abs(state.T / old.T - 1))
         return change
 
-    def pass_on(self, passing: Passing) -> None:
-        element, feeds, outs, idle = passing
-        if (content := element.content()) is not None:
-            for station in outs + idle if idle else outs:
-                station.state = content
-            return
+    def pass_on(self, plan: Iterable[Passing]) -> None:
+        try:
+            for passing in plan:
+                element, feed = passing.element, passing.feed
+                if feed is not None and (p := (station := passing.outs[0]).pressure) >= _LEAST_PRESSURE:
+                    station.fluid, entering, last = feed.fluid, feed.state, station.state
+                    if not passing.throttled or station.z != feed.z or entering.p == p:
+                        station.state = element.leaving(entering, station, True)
+                    elif last.p != p or last.h != entering.h:
+                        station.state = feed.fluid.equilibrium(p, entering.h, last)
+                elif (content := element.content()) is not None:
+                    for station in passing.sets:
+                        station.state = content
+                else:
+                    self._pass(element, passing.feeds, passing.outs, passing.idle)
+        except LreguiError as error:
+            raise (error if error.elements else element.fault(error.text)) from None
+
+    def _pass(self, element: Element, feeds: list[Station], outs: list[Station], idle: list[Station]) -> None:
         for station in idle:
             filling = self.filling_at[station]
             if isinstance(filling, MadeFilling):
@@ -274,8 +296,6 @@ class Transport:
             state = filling.fluid.as_constant(element.leaving(entering, station, False))
             self.local |= bool(state.k)  # A coolant that has become a gas follows the pressure from here on.
             return state
-        except LreguiError as error:
-            raise (error if error.elements else element.fault(error.text)) from None
         finally:
             station.pressure = solved
 

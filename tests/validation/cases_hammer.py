@@ -86,7 +86,8 @@ def nitrogen_rig():
 def dlr_nitrogen():
     """Klein, Traudt and Deeken (DLR, Zenodo 15526459), test 20200803_8, second-hand: nitrogen at 83.6 K in
     9.29 m of steel tube, stopped from 7.55 m/s, read 0.6 m before the valve. The wave speed comes from the
-    wall. The valve's area is taken to follow its stroke. The second surge's height is uncertain."""
+    wall. The valve's area is taken to follow its stroke. The second surge's height is uncertain:
+    ours only just meets its aim, and moves by a percent or two with the solver's path."""
     run = simulate(nitrogen_rig())
     time, p = run.time, run.series["pipe.p_out"]
     late = time > 0.06
@@ -94,7 +95,7 @@ def dlr_nitrogen():
     yield Check("First rise, bar", 45.3, (p[~late].max() - p[0]) / 1e5, 0.10)
     yield Check("Cavity opens, s", 0.036, time[np.argmax(p < 3e5)], 0.10, 0.13)
     yield Check("Second surge comes, s", 0.145, time[np.argmax(late & (p > p[late].max() / 2))], 0.08, 0.23)
-    yield Check("Second surge, bar (g)", 35.7, (p[late].max() - AIR) / 1e5, 0.25, 0.27)
+    yield Check("Second surge, bar (g)", 35.7, (p[late].max() - AIR) / 1e5, 0.25)
 
 
 @case(68, "A collapse that is higher than the first surge", CLOSED_FORM)

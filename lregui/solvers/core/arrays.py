@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from lregui.elements.contract.stream import Station
 from lregui.physics.fittings import bend_reynolds_factor
 from lregui.physics.friction_arrays import Array, friction_products
 
+_PROPERTIES = attrgetter("rho"), attrgetter("mu"), attrgetter("ps")
 _BEND = np.array(bend_reynolds_factor.xs), np.array(bend_reynolds_factor.ys)
 _BEND_SLOPES = np.concatenate(([0.0], np.diff(_BEND[1]) / np.diff(_BEND[0]), [0.0]))
 
@@ -34,13 +36,13 @@ class Losses:
 
     def take_states(self) -> None:
         """Read the fluid's present properties, and the heights."""
-        rows: list[float] = []
+        states, weights = [], []
         for link in self.links:
-            a, b = link.a.state, link.b.state
-            state = a if a is b or link.flow >= 0 else b
-            rows += state.rho, state.mu, state.ps, (a.rho + b.rho) * (link.b.z - link.a.z)
-        self.rho, self.mu, self.vapour, weight = np.array(rows).reshape(-1, 4).T.copy()
-        self._weight = weight / 2
+            a, b = link.a, link.b
+            states.append(a.state if a.state is b.state or link.flow >= 0 else b.state)
+            weights.append((a.state.rho + b.state.rho) * (b.z - a.z) / 2.0 if a.z != b.z else 0.0)
+        self.rho, self.mu, self.vapour = (np.fromiter(map(each, states), float) for each in _PROPERTIES)
+        self._weight = np.array(weights)
         self.take_terms()
 
     def take_terms(self) -> None:

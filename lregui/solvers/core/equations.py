@@ -5,9 +5,9 @@ The fluid's states are no unknowns. They are carried along the flow within each 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property, partial
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -35,7 +35,8 @@ class Lines(Protocol):
 
     elements: list[Element]
 
-    def misses(self, p: Array, inflow: Array) -> Array: ...
+    def misses(self, p: Array, inflow: Array, hasty: bool = False) -> Array:
+        """A ``hasty`` caller finds out afterwards whether a cavity has opened."""
 
     def slopes(self) -> tuple[Array, Array, Array]:
         """By the end's inflow, and by the other end's pressure and inflow. By its own pressure it is 1."""
@@ -46,8 +47,12 @@ class Block:
 
     __slots__ = ("element", "laws", "own", "rows")
 
-    def __init__(self, element: Element, laws: list[Law], rows: list[int], own: int) -> None:
-        self.element, self.laws, self.rows, self.own = element, laws, rows, own
+    def __init__(self, element: Element, laws: list[Law], rows: list[int]) -> None:
+        self.element, self.rows = element, rows
+        self.laws = list(zip(rows, laws, strict=False))
+        """Each with its row."""
+        self.own = list(enumerate(rows[len(laws) :]))
+        """For each of its residuals, the place among them and the row."""
 
 
 class Equations:
@@ -59,16 +64,20 @@ class Equations:
         self.system, self.transport, self.lines = system, transport, lines
         parted = set(lines.elements if lines else ())
         left_out = parted.union(apart)
-        terms = {e: t for e in system.elements if e.links and e not in left_out and (t := arrayable(e))}
+        # Where a line has one state throughout, one station speaks for all.
+        plain = transport.uniform and all(is_plain(circuit.stations[0]) for circuit in system.circuits)
+        terms = {
+            e: t for e in system.elements if e.links and e not in left_out and (t := arrayable(e, plain))
+        }
         self.losses = Losses(terms) if len(terms) >= _WORTH_ARRAYS else None
         arrayed = self.losses.elements if self.losses else []
         self.places = places = Numbering(system, arrayed, parted)
         self.size = places.count
         self.blocks: dict[Element, Block] = {}
         self.link_rows: dict[Link, int] = {}
-        unasked = parted.union(arrayed)
+        taken = terms if self.losses else {}
         for element in system.elements:
-            if not (element in unasked or (element.hub and not element.reservoir)):
+            if not (element in taken or element in parted or (element.hub and not element.reservoir)):
                 self._add_block(element)
         self._wire()
         self.x: Array = np.zeros(self.size)
@@ -85,7 +94,8 @@ class Equations:
         """Why the last ``attempt`` failed, if an element said."""
         self.evaluations = 0
         self.plan: list[Passing] = []
-        self._plans: dict[bytes, list[Passing]] = {}
+        self._plans: dict[tuple[int, ...], list[Passing]] = {}
+        self._upholding: dict[Element, set[Element]] = {}
         self.raw: Array = self.x
         """The residuals of the last evaluation, before the rates are taken off."""
         self.stored: Array = np.zeros(self.size)
@@ -94,9 +104,10 @@ class Equations:
 
     def _add_block(self, element: Element) -> None:
         own, places = self.places.own.get(element, ()), self.places
-        if element.links:
-            ask = partial(_balanced, element) if len(element.links) > 1 else element.residual
-            laws: list[Law] = [partial(ask, link) for link in element.links]
+        if len(element.links) == 1:
+            laws: list[Law] = [element.law(element.links[0])]
+        elif element.links:
+            laws = [partial(_balanced, element, link) for link in element.links]
         elif element in places.yielding:
             laws = [element.excess]
         elif element.hub:
@@ -106,7 +117,7 @@ class Equations:
             laws = [partial(element.boundary, s) for s in element.stations if s in places.flow]
         rows = [places.row() for _ in range(len(laws) + len(own))]
         self.link_rows.update(zip(element.links, rows, strict=False))
-        self.blocks[element] = Block(element, laws, rows, len(own))
+        self.blocks[element] = Block(element, laws, rows)
 
     def _wire(self) -> None:
         places, blocks = self.places, self.blocks.values()
@@ -118,7 +129,7 @@ class Equations:
         self.line_flows, self.line_signs = inflows[:, 0].astype(int), inflows[:, 1]
         self.draws = np.zeros(self.size)
         self.draws[: len(places.hub)] = [0.0 if hub.reservoir else hub.draw() for hub in places.hub]
-        self.laws = [law for block in blocks for law in block.laws]
+        self.laws = [law for block in blocks for _row, law in block.laws]
         self._law_rows = [row for block in blocks for row in block.rows[: len(block.laws)]]
         self.owners = [block.element for block in blocks if block.own]
         self.own_rows = np.array([row for b in blocks for row in b.rows[len(b.laws) :]], int)
@@ -139,8 +150,8 @@ class Equations:
 
     def replace_law(self, link: Link, law: Law | None) -> None:
         """Put another equation in the place of an in-line element's law; None puts that back."""
-        law = self.blocks[link.element].laws[0] = law or partial(link.element.residual, link)
-        self.laws[self._law_rows.index(self.link_rows[link])] = law
+        row, law = self.blocks[link.element].laws[0] = self.link_rows[link], law or link.element.law(link)
+        self.laws[self._law_rows.index(row)] = law
 
     # Between the unknowns and the network
 
@@ -157,9 +168,12 @@ class Equations:
         if self.losses:
             typical[self.places.core :] = self.losses.area * self.losses.rho * _LIQUID_VELOCITY
         known = typical[typical > 0]
-        self.scale[self.flows] = np.where(typical > 0, typical, np.median(known) if len(known) else 1.0)[
-            self.flows
-        ]
+        self.scale_flows(np.where(typical > 0, typical, np.median(known) if len(known) else 1.0)[self.flows])
+
+    def scale_flows(self, typical: Array) -> None:
+        self.scale[self.flows] = typical
+        if not self.transport.uniform:
+            self._dust = list(zip(self.flows.tolist(), (DUST * typical).tolist(), strict=True))
 
     def read(self, everywhere: bool = True) -> None:
         """Take the unknowns from the elements and the stations, as they stand."""
@@ -173,59 +187,78 @@ class Equations:
                 x[i], self.scale[i] = element.x.setdefault(unknown.name, unknown.start), unknown.scale
         self.x = np.array(x)
 
-    def load(self, everywhere: bool = True) -> None:
+    def load(self, everywhere: bool = True, among: Collection[Element] | None = None) -> None:
         """Put the unknowns on the elements and on the stations: all, or those that a block may read."""
-        values = self.x.tolist()
+        values = self._loaded = self.x.tolist()
         for station, p, i, sign in self.stations if everywhere else self.seen:
             station.pressure = values[p]
             station.flow = sign * values[i]
         for own, name, i in self.own:
             own[name] = values[i]
         for element in self.followers:
-            element.follow()
+            if among is None or element in among:
+                element.follow()
 
-    def _carry(self) -> None:
-        flows = self.x[self.flows]
-        moving = np.abs(flows) > DUST * self.scale[self.flows]
-        key = (moving * np.sign(flows)).astype(np.int8).tobytes()
+    def upholding(self, elements: Iterable[Element]) -> set[Element]:
+        """These, and all that set what they may read: the fluid's states, as far back as what holds some."""
+        whole: set[Element] = set()
+        for element in elements:
+            if element not in self._upholding:
+                self._upholding[element] = self._upstream(element)
+            whole |= self._upholding[element]
+        return whole
+
+    def _upstream(self, element: Element) -> set[Element]:
+        passing = [element, *element.linked]
+        found = set(passing)
+        for each in passing:
+            for station in each.stations:
+                other = station.beyond(each)
+                if other is None or other in passing:
+                    continue
+                found.add(other)
+                if other.content() is None and not self.transport.filling_at[station].uniform:
+                    passing += [member for member in (other, *other.linked) if member not in passing]
+                    found.update(other.linked)
+        return found
+
+    def _carry(self, among: Collection[Element] | None) -> None:
+        x = self._loaded
+        key = tuple([1 if x[i] > dust else -1 if x[i] < -dust else 0 for i, dust in self._dust])
         if key not in self._plans:
             if len(self._plans) > 200:
                 self._plans.clear()
-            idle = set(self.flows[~moving].tolist())
+            idle = {i for (i, _dust), way in zip(self._dust, key, strict=True) if not way}
             for station, _p, i, _sign in self.stations:
                 station.flow *= i not in idle
             self.system.sort_by_flow()
             self._plans[key] = self.transport.plan()
             self.load()
         self.plan = self._plans[key]
-        pass_on = self.transport.pass_on
-        for passing in self.plan:
-            pass_on(passing)
+        self.transport.pass_on(self.plan if among is None else [p for p in self.plan if p.element in among])
         if self.losses:
             self.losses.take_states()
 
     # Evaluation
 
-    def residuals(self, asked: Array | None = None) -> Array:
-        """A law whose row is not ``asked`` is taken to be met."""
+    def residuals(self, asked: Collection[Element] | None = None) -> Array:
+        """With ``asked``, in a time step: the other blocks and the sums are taken to be met."""
         self.evaluations += 1
         x, places = self.x, self.places
-        self.load(self.carrying)
+        among = None if asked is None or self.losses or self.lines else self.upholding(asked)
+        self.load(self.carrying, among)
         if self.carrying:
-            self._carry()
-        found = (
-            np.bincount(places.sum_rows, places.sum_factors * x[places.sum_columns], self.size) - self.draws
-        )
+            self._carry(among)
         if asked is None:
+            found = -self.draws
+            if len(places.sum_rows):
+                found += np.bincount(places.sum_rows, places.sum_factors * x[places.sum_columns], self.size)
             values = [law() for law in self.laws]
+            for element in self.owners:
+                values += [0.0] * len(self.blocks[element].own) if self.holding else element.residuals()
+            found[self._rows] = values
         else:
-            wanted = asked.tolist()
-            values = [
-                law() if wanted[row] else 0.0 for law, row in zip(self.laws, self._law_rows, strict=True)
-            ]
-        for element in self.owners:
-            values += [0.0] * self.blocks[element].own if self.holding else element.residuals()
-        found[self._rows] = values
+            found = np.zeros(self.size)
         if self.losses:
             core = places.core
             loss, self.loss_slopes = self.losses.loss(x[core:])
@@ -233,14 +266,30 @@ class Equations:
         if self.lines:
             found[self.line_rows] = self.lines.misses(*self.line_ends())
         self.raw = found
+        if asked is not None:
+            return self._ask(asked, found.copy())
         return found - self.alpha * self.store() - self.beta if self.alpha else found
+
+    def _ask(self, elements: Iterable[Element], found: Array) -> Array:
+        raw, stored, alpha = self.raw, self.stored, self.alpha
+        beta: Any = self.beta
+        for element in elements:
+            block = self.blocks[element]
+            for row, law in block.laws:
+                found[row] = raw[row] = law()
+            if block.own:
+                residuals, amounts = element.residuals(), element.storage()
+                for k, row in block.own:
+                    raw[row], stored[row] = residual, amount = residuals[k], amounts[k]
+                    found[row] = residual - alpha * amount - beta.item(row)
+        return found
 
     def line_residuals(self) -> Array:
         """The residuals where only the lines have changed since the unknowns were solved."""
         assert self.lines is not None
         self.evaluations += 1
         found = np.zeros(self.size)
-        found[self.line_rows] = self.lines.misses(*self.line_ends())
+        found[self.line_rows] = self.lines.misses(*self.line_ends(), True)
         return found
 
     def line_ends(self) -> tuple[Array, Array]:
@@ -251,11 +300,14 @@ class Equations:
 
     def store(self) -> Array:
         """What is stored, by row, as the elements stand."""
+        amounts: list[float] = []
+        for element in self.owners:
+            amounts += element.storage()
         self.stored = np.zeros(self.size)
-        self.stored[self.own_rows] = [amount for element in self.owners for amount in element.storage()]
+        self.stored[self.own_rows] = amounts
         return self.stored
 
-    def attempt(self, asked: Array | None = None) -> Array:
+    def attempt(self, asked: Collection[Element] | None = None) -> Array:
         """The residuals, or NaN where a trial has left the range of a fluid or a law."""
         self.trouble = None
         try:
@@ -278,18 +330,19 @@ class Equations:
         return next((s.a for s, p, i, _sign in self.stations if flow in (i, p)), self.system.elements[0])
 
 
-def arrayable(element: Element) -> Terms | None:
+def arrayable(element: Element, plain: bool = False) -> Terms | None:
     """Its terms, if it lies in a liquid and nothing about it changes while the equations are solved."""
-    if len(element.links) != 1 or element.linked or (element.in_time and element.schedules()):
+    timed = element.in_time
+    if len(element.links) != 1 or element.linked or element.reservoir or (timed and element.schedules()):
         return None
     a, b = element.stations
     before, behind = a.b if a.a is element else a.a, b.b if b.a is element else b.a
-    if before is None or behind is None or before.reservoir or behind.reservoir or element.reservoir:
+    if before is None or behind is None or before.reservoir or behind.reservoir:
         return None
-    if not is_plain(a) or (b.state is not a.state and not is_plain(b)):
+    if not (plain or (is_plain(a) and is_plain(b))):
         return None
     terms = element.terms()
-    return None if element.in_time and terms and terms.dip else terms
+    return None if timed and terms and terms.dip else terms
 
 
 def _balanced(element: Element, link: Link) -> float:

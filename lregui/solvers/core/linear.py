@@ -1,19 +1,20 @@
-"""The linear system of one Newton step: scaled, without the arrays' flows, dense while it is small."""
+"""The linear system of one Newton step: scaled, and without the arrays' flows."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 
+from lregui.elements import Element
 from lregui.physics.friction_arrays import Array
 from lregui.solvers.core.equations import Equations
+from lregui.solvers.core.matrices import DENSE_UP_TO, Dense, Pattern, Sparse
 from lregui.solvers.core.slopes import Entries, Slopes
 
-_DENSE_UP_TO = 150
-"""Below this a dense solve is the faster, and scipy need not be imported."""
-_WORTH_INVERSE = 5
+_MOST_AMENDED = 5
+"""For more rows than this, a new inverse is the cheaper."""
 _LEAK = 1e-10
 """A shut valve ignores pressure, a choked gap that behind it, and a square law has no slope at rest. So
 each link's slopes, though never its law, are kept this far from zero."""
@@ -44,20 +45,17 @@ class Linear:
         """For each row, what makes its residual a share of its largest term."""
         self.sizes: Array = np.ones(equations.size)
         self.alpha = 0.0
-        self._pattern: _Pattern | None = None
+        self._pattern: Pattern | None = None
 
-    def refresh(self, wide: bool = False, inertia: float = 0.0, only: Collection[int] | None = None) -> None:
-        """Take the slopes at the last evaluation, by all the unknowns or ``only`` some, and factorise."""
+    def refresh(
+        self, wide: bool = False, inertia: float = 0.0, only: Collection[Element] | None = None
+    ) -> None:
+        """Take the slopes at the last evaluation, of all the elements or ``only`` some, and factorise."""
         equations = self.equations
-        entries = self.slopes.take(wide, only)
-        if only is not None and self.entries:
-            kept = np.ones(equations.size, bool)
-            kept[list(only)] = False
-            kept = kept[self.entries.columns]
-            entries = Entries(
-                *(np.append(old[kept], new) for old, new in zip(self.entries, entries, strict=True))
-            )
-        self.entries = entries
+        if only is None or self.entries is None:
+            self.entries = entries = self.slopes.take(wide)
+        else:
+            self.entries = entries = self.slopes.renew(self.entries, only, self.slopes.possible(only))[0]
         if wide or inertia:  # Each law becomes a line that falls with its own flow alone.
             sign, own = np.zeros(equations.size), np.full(equations.size, -1)
             sign[self._link_rows], own[self._link_rows] = self._link_signs, self._link_columns[2]
@@ -72,11 +70,8 @@ class Linear:
         )
         self.span = float(np.ptp(pressures) + 1e-4 * np.abs(pressures).max()) or 1.0
         self.sizes[: len(pressures)] = np.minimum(self.span, np.abs(pressures) + 1e-3 * self.span)
-        parts = [
-            (entries.rows, entries.columns),
-            (equations.places.sum_rows[self._plain], equations.places.sum_columns[self._plain]),
-        ]
-        self._values = [entries.residual, equations.places.sum_factors[self._plain]]
+        parts = [(equations.places.sum_rows[self._plain], equations.places.sum_columns[self._plain])]
+        self._values = [equations.places.sum_factors[self._plain]]
         if equations.lines:
             ends = np.array((equations.line_pressures, equations.line_flows))
             other = ends[:, self._other]
@@ -92,13 +87,15 @@ class Linear:
         """With the slopes last taken. ``inertia``, in Pa per typical flow, resists every flow's change."""
         equations, core, sizes, entries = self.equations, self.core, self.sizes, self.entries
         assert entries is not None
-        self.alpha = equations.alpha
-        self._values[0] = entries.residual - self.alpha * entries.storage
         if equations.lines:
             own, other_p, other_flow = equations.lines.slopes()
             signs = equations.line_signs
-            self._values[3:] = own * signs, other_p, other_flow * signs[self._other]
-        rows, columns, values = self._rows, self._columns, np.concatenate(self._values)
+            self._values[2:] = own * signs, other_p, other_flow * signs[self._other]
+        rows, columns = (
+            np.concatenate((entries.rows, self._rows)),
+            np.concatenate((entries.columns, self._columns)),
+        )
+        values = np.concatenate((entries.residual - equations.alpha * entries.storage, *self._values))
         largest = np.zeros(equations.size)
         np.maximum.at(largest, rows, np.abs(values) * sizes[columns])
         (a, b, flow), own = self._link_columns, largest[self._link_rows]
@@ -123,104 +120,62 @@ class Linear:
         if not totals.all():
             raise np.linalg.LinAlgError
         factors /= totals[rows]
-        self._matrix = rows, columns, values * factors, -1 / totals, sizes[:core]
-        self._factors = factors[: len(entries.rows)]
+        self._totals, self._placed = totals, (rows, columns, values * factors, factors[: len(entries.rows)])
         self.shift()
+
+    def retake(self, elements: Collection[Element]) -> None:
+        """Take anew the slopes of a few elements, with the scaling and, if it can be, the inverse kept."""
+        entries = self.entries
+        assert entries is not None
+        before = entries.residual - self.alpha * entries.storage
+        self.entries, changed = self.slopes.renew(entries, elements, self.slopes.known(elements))
+        if self.entries is not entries:
+            self.factorise()
+            return
+        if len(changed) <= _MOST_AMENDED and type(self.matrix) is Dense and self.serves():
+            more = entries.residual - self.alpha * entries.storage - before
+            columns, amend = entries.columns, self.matrix.amend
+            if all(amend(row, columns.take(places), more.take(places)) for row, places in changed.items()):
+                return
+        self.shift()
+
+    def serves(self) -> bool:
+        """Whether the matrix is that of a time step near enough to the present one."""
+        return 0.7 * self.alpha < self.equations.alpha < 1.45 * self.alpha
 
     def shift(self) -> None:
-        """Follow a change of the time step, or what the slopes have learnt, with the scaling kept."""
+        """Follow a change of the time step, with the scaling kept."""
         assert self.entries is not None
-        rows, columns, values, weights, sizes = self._matrix
-        self.alpha, factors = self.equations.alpha, self._factors
+        rows, columns, values, factors = self._placed
+        self.alpha = self.equations.alpha
         values[: len(factors)] = (self.entries.residual - self.alpha * self.entries.storage) * factors
-        if self.core <= _DENSE_UP_TO:
-            self._solve: Callable[[Array], Array] = _Dense(rows, columns, values, weights, sizes).solve
+        scaling = -1 / self._totals, self.sizes[: self.core]
+        if self.core <= DENSE_UP_TO:
+            self.matrix: Dense | Sparse = Dense(rows, columns, values, *scaling)
             return
         if not (self._pattern and self._pattern.fits(rows, columns)):
-            self._pattern = _Pattern(rows, columns, self.core)
-        solve = self._pattern.factorise(values)
-        self._solve = lambda residuals: solve(residuals * weights) * sizes
+            self._pattern = Pattern(rows, columns, self.core)
+        self.matrix = self._pattern.factorise(values, *scaling)
 
-    def learn(self, step: Array, left: Array, weights: Array) -> None:
-        """Bend each row's slopes, as little as may be, to foresee what a step has ``left`` (Schubert).
+    def influence(self, worth: Array) -> Array:
+        """For each row, the most that a unit of its residual moves any unknown, times its ``worth``."""
+        found = self.matrix.influence(worth[: self.core])
+        return (
+            np.concatenate((found, self._conductance * worth[self.core :]))
+            if self.equations.losses
+            else found
+        )
 
-        Balances keep theirs, for they are what conserves mass and energy.
-        """
-        assert self.entries is not None
-        rows, columns, residual, storage = self.entries
-        felt = (step * weights * weights)[columns]
-        total = np.bincount(rows, felt * step[columns], len(step))
-        total[rows[storage != 0]] = 0.0
-        residual += felt * (left / np.where(total > 1e-6, total, np.inf))[rows]
-        self.shift()
-
-    def step(self, residuals: Array) -> Array:
+    def step(self, residuals: Array) -> Any:
         """The change of the unknowns that would cancel them."""
         equations, core = self.equations, self.core
         if not equations.losses:
-            return self._solve(residuals)
+            return self.matrix.solve(residuals)
         pushed = (
             equations.places.sum_factors[self._met] * (self._conductance * residuals[core:])[self._met_flows]
         )
-        change = self._solve(residuals[:core] + np.bincount(self._met_rows, pushed, core))
+        change = self.matrix.solve(residuals[:core] + np.bincount(self._met_rows, pushed, core))
         more = self._conductance * (
             residuals[core:] + change[equations.places.inlets] - change[equations.places.outlets]
         )
         return np.concatenate((change, more))
-
-
-class _Dense:
-    """An inverse costs as much as a few solutions, and is made once those have been asked for."""
-
-    def __init__(self, rows: Array, columns: Array, values: Array, weights: Array, sizes: Array) -> None:
-        size = len(sizes)
-        self._matrix: Array = np.bincount(rows * size + columns, values, size * size).reshape(size, size)
-        self._weights, self._sizes, self._uses = weights, sizes, 0
-
-    def solve(self, residuals: Array) -> Any:
-        self._uses += 1
-        if self._uses < _WORTH_INVERSE:
-            return np.linalg.solve(self._matrix, residuals * self._weights) * self._sizes
-        if self._uses == _WORTH_INVERSE:
-            self._matrix = np.linalg.inv(self._matrix) * self._weights * self._sizes[:, None]
-        return self._matrix.dot(residuals)
-
-
-class _Pattern:
-    """Where the entries of a sparse matrix stand. Its first factors find an order that later ones keep."""
-
-    def __init__(self, rows: Array, columns: Array, size: int) -> None:
-        self.rows, self.columns, self.size = rows, columns, size
-        self._order: Array | None = None
-        self._slots: Array | None = None
-
-    def fits(self, rows: Array, columns: Array) -> bool:
-        return np.array_equal(rows, self.rows) and np.array_equal(columns, self.columns)
-
-    def factorise(self, values: Array) -> Any:
-        from scipy.sparse import csc_array
-
-        size, order = self.size, self._order
-        if order is None:
-            factors = _splu(csc_array((values, (self.rows, self.columns)), (size, size)), "MMD_AT_PLUS_A")
-            self._order = factors.perm_c.astype(int)
-            return factors.solve
-        if self._slots is None:
-            taken, self._slots = np.unique(order[self.columns] * size + order[self.rows], return_inverse=True)
-            starts = np.searchsorted(taken, np.arange(size + 1) * size).astype(np.intc)
-            self._matrix = csc_array(
-                (np.zeros(len(taken)), (taken % size).astype(np.intc), starts), (size, size)
-            )
-            self._back = np.argsort(order)
-        self._matrix.data = np.bincount(self._slots, values)
-        solve, back = _splu(self._matrix, "NATURAL").solve, self._back
-        return lambda right: solve(right[back])[order]
-
-
-def _splu(matrix: Any, order: str) -> Any:
-    from scipy.sparse.linalg import splu
-
-    try:  # Supernodes and panels only slow a matrix as sparse as a network's.
-        return splu(matrix, order, 1e-3, 1, 1, options={"SymmetricMode": True})
-    except RuntimeError as error:
-        raise np.linalg.LinAlgError from error

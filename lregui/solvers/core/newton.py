@@ -12,6 +12,7 @@ from lregui.errors import CalculationError
 from lregui.i18n import Text
 from lregui.physics.friction_arrays import Array
 from lregui.solvers.core.linear import Linear
+from lregui.solvers.core.matrices import DENSE_UP_TO
 
 TOLERANCE = 1e-9
 """Of an equation's largest term; for a law, that is about the span of the pressures."""
@@ -42,7 +43,7 @@ def start_cold(linear: Linear, level: float, passes: int = 2) -> None:
             return
         equations.x += step
         typical = equations.scale[flows]
-        equations.scale[flows] = np.sqrt(typical * np.maximum(np.abs(step[flows]), 1e-3 * typical))
+        equations.scale_flows(np.sqrt(typical * np.maximum(np.abs(step[flows]), 1e-3 * typical)))
 
 
 def converge(linear: Linear, most_steps: int = _MOST_STEPS, tolerance: float = TOLERANCE) -> bool:
@@ -52,6 +53,7 @@ def converge(linear: Linear, most_steps: int = _MOST_STEPS, tolerance: float = T
     """
     equations = linear.equations
     residuals, fresh, borrowed = equations.attempt(), True, False
+    gain = 0.1 if equations.size <= DENSE_UP_TO else 0.25  # New factors of a large matrix cost a few steps.
     taken: list[Array] = []
     if not np.isfinite(residuals).all():
         return False
@@ -85,7 +87,7 @@ def converge(linear: Linear, most_steps: int = _MOST_STEPS, tolerance: float = T
             if fresh:
                 equations.trouble = trouble
                 return False
-        residuals, fresh = found, not merit < (0.4 if borrowed else 0.1) * before
+        residuals, fresh = found, not merit < (0.4 if borrowed else gain) * before
     # A law with an inner search has noise of its own, at which Newton's method stalls.
     return _worst(linear, residuals) <= 100 * tolerance
 

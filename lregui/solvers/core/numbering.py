@@ -6,7 +6,8 @@ elements), the elements' own, and last the flows of the elements that are evalua
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from itertools import filterfalse
 
 import numpy as np
 
@@ -29,6 +30,18 @@ def holds_pressure(element: Element) -> bool:
     return any(isinstance(condition, Fixed) for condition in element.conditions())
 
 
+class _Flows(dict[Station, Term]):
+    """A station whose flow is that of an element in the arrays is looked up, and never entered."""
+
+    def __init__(self, arrayed: Mapping[Element, int]) -> None:
+        self.arrayed, self.first = arrayed, 0
+
+    def __missing__(self, station: Station) -> Term:
+        element = station.b if station.b is not None and station.b in self.arrayed else station.a
+        link = element.links[0]
+        return self.first + self.arrayed[element], link.sign_a if station is link.a else link.sign_b
+
+
 class Numbering:
     """``parted`` are in-line elements whose two ends have flows of their own."""
 
@@ -36,12 +49,12 @@ class Numbering:
         self.system, self.arrayed = system, arrayed
         self.pressure: dict[Station, int] = {}
         self.hub: dict[Element, int] = {}
-        self.flow: dict[Station, Term] = {}
+        self._arrayed = dict(zip(arrayed, range(len(arrayed)), strict=True))
+        self.flow = _Flows(self._arrayed)
         self.own: dict[Element, list[tuple[int, Unknown]]] = {}
         self._sums: list[tuple[int, int, float]] = []
         self.yielding: dict[Element, Element] = {}
         """Vessels whose pressure gives way to that of another, to which they are joined with no loss."""
-        self._arrayed = set(arrayed)
         self.count = 0
         self._number_pressures()
         self.pressures = self.count
@@ -50,7 +63,7 @@ class Numbering:
         self._number_own()
         self.core = self.count
         """How many unknowns there are before the arrays' flows."""
-        self._spare = (i for i in range(self.core) if i not in self._paired)
+        self._spare = filterfalse(self._paired.__contains__, range(self.core))
         self._balance()
         self._number_arrays()
 
@@ -76,9 +89,8 @@ class Numbering:
             a, b = station.a, station.b
             if a in hub:
                 pressure[station] = i = hub[a]
-                if b in hub:
+                if not (covered := b in arrayed and i in paired) and b in hub:
                     self.joints.append(station)
-                covered = b in arrayed and i in paired
             elif b in hub:
                 pressure[station] = i = hub[b]
                 covered = a in arrayed and i in paired
@@ -118,17 +130,18 @@ class Numbering:
 
     def _number_arrays(self) -> None:
         """Each flow counts in the balance of the node at either end, or equals the flow that it meets."""
-        flow, pressure, own = self.flow, self.pressure, set(self._flowing)
-        nodes, rows = list[int](), {}
-        for i, element in enumerate(self.arrayed, self.core):
+        flow, pressure, arrayed = self.flow, self.pressure, self._arrayed
+        flow.first, rows, nodes = self.core, {}, list[int]()
+        for element in self.arrayed:
             link = element.links[0]
-            for station, sign, into in ((link.a, link.sign_a, -1.0), (link.b, link.sign_b, 1.0)):
-                if station in own:
-                    rows[len(nodes)] = row = self.row()
-                    self._sums.append((row, flow[station][0], -into * sign * flow[station][1]))
-                else:
-                    flow[station] = i, sign
-                nodes.append(pressure[station])
+            nodes += pressure[link.a], pressure[link.b]
+        for station in self._flowing if arrayed else ():
+            for element in filter(None, (station.a, station.b)):
+                if element in arrayed:
+                    link = element.links[0]
+                    end, sign = (0, link.sign_a) if station is link.a else (1, -link.sign_b)
+                    rows[2 * arrayed[element] + end] = row = self.row()
+                    self._sums.append((row, flow[station][0], sign * flow[station][1]))
         self.count += len(self.arrayed)
         ends = np.array(nodes, int)
         self.inlets, self.outlets = ends.reshape(-1, 2).T.copy()

@@ -1,8 +1,8 @@
 """Simulation in time: the core's equations with their rates, and wave pipes as boundaries.
 
 ``layout`` readies the schematic, ``model`` finds the steady start and adds what stores, ``stepping``
-and ``bdf`` carry it through time, ``correcting`` solves each step, and ``channels``, ``samples`` and
-``watch`` record.
+and ``bdf`` carry it through time, ``correcting`` and ``tangents`` solve each step, and ``channels``,
+``samples`` and ``watch`` record.
 """
 
 from lregui.solvers.transient.bottles import has_bottle_to_size, smallest_bottle, with_smallest_bottle

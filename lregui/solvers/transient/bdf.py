@@ -6,6 +6,11 @@ import numpy as np
 
 from lregui.physics.friction_arrays import Array
 
+_KAPPA = 0.0, -0.185, -1 / 9, -0.0823, -0.0415, 0.0
+"""By order, the share of the prediction's miss that goes into the rate. It makes a step about a quarter
+longer for the same error: Shampine and Reichelt's numerical differentiation formulas (from memory)."""
+_EARLIER = [np.tri(count + 1, count, -1) for count in range(len(_KAPPA) + 1)]
+
 
 class History:
     """The last few moments of a vector, newest first, as the coefficients of Newton's polynomial."""
@@ -15,37 +20,41 @@ class History:
         self.table: Array = values[None, :]
         self._kept = most_order + 1
 
-    def _products(self, time: float, count: int) -> tuple[list[float], list[float]]:
-        """Π(t − tᵢ) over the first 0, 1, … moments, and the slope of each."""
-        products, slopes = [1.0], [0.0]
-        for before in self.times[: count - 1]:
-            slopes.append(slopes[-1] * (time - before) + products[-1])
-            products.append(products[-1] * (time - before))
-        return products, slopes
+    def _products(self, time: float) -> list[float]:
+        """Π(t − tᵢ) over the first 0, 1, … moments."""
+        products = [product := 1.0]
+        for before in self.times:
+            products.append(product := product * (time - before))
+        return products
 
     def at(self, time: float, order: int) -> Array:
-        count = min(order + 1, len(self.times))
-        return np.dot(self._products(time, count)[0], self.table[:count])  # type: ignore[no-any-return]
+        table = self.table[: order + 1]
+        return np.dot(self._products(time)[: len(table)], table)  # type: ignore[no-any-return]
 
     def formula(self, time: float, order: int) -> tuple[Array, float, Array]:
         """The prediction for ``time``, and α and β of the rate there, which is α·value + β."""
-        count = min(order + 1, len(self.times))
-        products, slopes = self._products(time, count)
-        alpha = sum(1 / (time - before) for before in self.times[:order])
-        rate = [slope - alpha * product for product, slope in zip(products, slopes, strict=True)]
-        rate[order:] = [0.0] * (count - order)
-        predicted, beta = np.dot((products, rate), self.table[:count])
-        return predicted, alpha, beta
+        table = self.table[: order + 1]
+        products, sums = self._products(time)[: len(table)], [total := 0.0]
+        for before in self.times[:order]:
+            sums.append(total := total + 1.0 / (time - before))
+        alpha = total * (1.0 - _KAPPA[order]) if len(table) > order else total
+        rates = [product * (sums[k] - alpha) for k, product in enumerate(products)]
+        found = np.array(products + rates).reshape(2, -1).dot(table)
+        return found[0], alpha, found[1]
 
     def misses(self, time: float, values: Array) -> Array:
-        """Row k is how far the polynomial through the last k + 1 moments falls from the new values."""
-        self._next = np.array(self._products(time, len(self.times) + 1)[0])[:, None]
-        return values - np.cumsum(self.table * self._next[:-1], axis=0)  # type: ignore[no-any-return]
+        """Row k is how far the polynomial through the last k moments falls from the new values."""
+        self._next = np.array(self._products(time))
+        return values - (_EARLIER[len(self.times)] * self._next[:-1]).dot(self.table)  # type: ignore[no-any-return]
 
-    def error_factor(self, time: float, order: int) -> float:
-        """What turns row ``order`` of the misses into the error of a step of that order."""
-        return 1 / (sum(1 / (time - before) for before in self.times[:order]) * (time - self.times[order]))
+    def error_factors(self, time: float) -> list[float]:
+        """For each order, what turns the next row of the misses into the error of a step."""
+        factors, total = [], 0.0
+        for kappa, before in zip(_KAPPA, self.times, strict=False):
+            factors.append(abs(kappa + 1.0 / (total * (time - before))) if total else 0.0)
+            total += 1.0 / (time - before)
+        return factors
 
-    def add(self, time: float, values: Array, misses: Array) -> None:
-        self.table = (np.concatenate((values[None, :], misses)) / self._next)[: self._kept]
+    def add(self, time: float, misses: Array) -> None:
+        self.table = (misses / self._next[:, None])[: self._kept]
         self.times = [time, *self.times[: self._kept - 1]]

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -100,10 +101,11 @@ class Channels:
 
     def columns(self, moments: list[Moment]) -> Array:
         """Raw rows as the probes read them, without the rounding that a shut valve leaves in its flow."""
-        x, rest = (np.array(each).T for each in zip(*moments, strict=True))
+        unknowns, rows = zip(*moments, strict=True)
+        x, rest = np.array(unknowns).T, np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1).T
         raw = np.concatenate((rest[:1], x, rest[1:]))
-        unknowns = raw[1 : self._first_state]
-        unknowns *= np.abs(unknowns) > 100 * DUST * self.model.equations.scale[:, None]
+        solved = raw[1 : self._first_state]
+        solved *= np.abs(solved) > 100 * DUST * self.model.equations.scale[:, None]
         return raw
 
     def _choose_main(self) -> None:

@@ -15,18 +15,14 @@ from lregui.solvers.core import newton
 from lregui.solvers.core.linear import Linear
 from lregui.solvers.transient.model import Model
 from lregui.solvers.transient.pockets import Pocket
+from lregui.solvers.transient.tangents import MOST_SWITCHINGS, Tangents
 
 ROUGH = 2e-5
 """The error allowed in a step of a run that is asked for few, such as a trial in a search."""
-MOST_SWITCHINGS = 12
 _MOST_ITERATIONS = 5
 _EASED = 1e-7
 """The residual at which a damped step is solved. A gas at rest in a riser has no closer answer: its weight
 changes with the side from which it is taken to come."""
-_SLOW = 0.1
-"""When a correction shrinks by less than this, the slopes learn from it."""
-_STIRRED = 0.1
-"""A correction below this share of the error allowed leaves a law on its tangent."""
 _OF_PEAK = 0.1
 
 
@@ -42,11 +38,12 @@ class Corrector:
         self.stores = bool(equations.owners)
         self.trouble: CalculationError | None = None
         """Why a recent trial failed."""
-        self.watched: Array = np.zeros(0, int)
-        """The unknowns on which the storage hangs. Only their error limits the step."""
-        self._stale = set(range(equations.size))
-        """The unknowns by which the slopes are to be taken anew."""
-        self._drift, self._version, self._reach = 30 * tolerance, 0, 1.0
+        self.tangents = (
+            Tangents(self.linear, self.waves.liquid if self.waves else None) if self.stores else None
+        )
+        self._stale: set[Element] | None = set(equations.blocks)
+        """Those whose slopes are to be taken anew, with the arrays'."""
+        self._version, self._reach = 0, 1.0
         self._rate = 1.0
         """By how much a correction has lately shrunk from one iteration to the next."""
         self._tried = math.inf
@@ -74,8 +71,13 @@ class Corrector:
 
     def doubt(self, elements: Iterable[Element] | None = None) -> None:
         """Have the slopes taken anew, of these elements or of all."""
-        everything = range(self.equations.size)
-        self._stale.update(everything if elements is None else self.linear.slopes.felt_by(elements))
+        blocks = self.equations.blocks.keys()
+        named = blocks if elements is None else {other for e in elements for other in (e, *e.linked)}
+        self._stale = (self._stale or set()) | (blocks & named)
+
+    @property
+    def watched(self) -> Array | None:
+        return self.tangents.watched if self.tangents else None
 
     def disturb(self) -> None:
         """Something other than a wave has changed since the last solution."""
@@ -87,19 +89,19 @@ class Corrector:
     def solve(self, start: Array, last: Array, step: float, short: bool) -> bool:
         """From a prediction or, failing that, from the ``last`` solution."""
         equations, waves = self.equations, self.waves
-        if self.stores or self._stale or not equations.evaluations % 16:
+        if self.stores or self._stale is not None or not equations.evaluations % 16:
             sizes = abs(start)
             self.weights = 1 / (self._tolerance * (sizes + self._floor) + np.hypot(sizes, self._blur) - sizes)
             """For each unknown, one over the error allowed."""
-        if waves and waves.columns:  # Their slopes hang on a step that outlasts a transit.
+        if waves and waves.columns and self.tangents:  # Their slopes hang on a step that outlasts a transit.
             reach = max(waves.overreach(step), 1.0)
             if not 0.7 < reach / self._reach < 1.4:
-                self.doubt(waves.columns)
+                self.tangents.distrust(waves.columns)
                 self._reach = reach
-        stale, self._stale = self._stale, set()
-        self._rate *= 1.2 if self.stores else 1.05
-        if self._iterate(start, stale) or (
-            len(stale) < len(start) and self._iterate(start, range(len(start)))
+        stale, self._stale = self._stale, None
+        self._rate *= 1.05
+        if self._try(start, stale) or (
+            stale != equations.blocks.keys() and self._try(start, equations.blocks)
         ):
             return True
         if self.stores and equations.trouble and short:
@@ -108,48 +110,47 @@ class Corrector:
         solved = newton.converge(self.linear, *((25, _EASED) if self.stores else ()))
         self.trouble = equations.trouble or self.trouble
         if solved:
-            self._note_slopes()
-            self._version, self.stored = -1, equations.stored
+            self._version, self._rate = -1, 0.3
+            if self.tangents:
+                self.tangents.start_afresh(self.weights)
         return solved
 
-    def _iterate(self, start: Array, stale: Collection[int]) -> bool:
-        equations, linear, weights, stores = self.equations, self.linear, self.weights, self.stores
+    def _try(self, start: Array, stale: Collection[Element] | None) -> bool:
+        try:
+            if self.tangents:
+                solved = self.tangents.iterate(start, stale, self.weights)
+            else:
+                solved = self._iterate(start, stale)
+        except newton.FAILURES:
+            solved = False
+        self.trouble = self.equations.trouble or self.trouble
+        return solved
+
+    def _iterate(self, start: Array, stale: Collection[Element] | None) -> bool:
+        """Where nothing is stored, so that a step often leaves all but the lines as they were."""
+        equations, linear, weights = self.equations, self.linear, self.weights
         liquid = self.waves and self.waves.liquid
-        equations.x, before, first, step = start, math.inf, 0.0, start
+        equations.x, before, first = start, math.inf, 0.0
         count = 0
         """Of the corrections with the same cavities."""
         for _ in range(_MOST_ITERATIONS + MOST_SWITCHINGS):
-            if self._left < 0.1 and not (first or stale):
+            if self._left < 0.1 and not first and stale is None:
                 residuals = equations.line_residuals()
             else:
-                residuals = equations.attempt(self._stirred(step) if count and stores and not stale else None)
-                self._left = 0.0 if liquid and not (stores or equations.carrying) else math.inf
+                residuals = equations.attempt()
+                self._left = 0.0 if liquid and not equations.carrying else math.inf
             if equations.trouble:
-                self.trouble = equations.trouble
                 return False
-            try:
-                if stale:
-                    linear.refresh(only=stale)
-                    stale = ()
-                    self._note_slopes()
-                elif liquid and liquid.version != self._version:
-                    linear.factorise()
-                elif stores and abs(equations.alpha / linear.alpha - 1) > self._drift:
-                    linear.shift()
-                last, step = step, linear.step(residuals)
-                # Slopes that are too steep, as those of a valve that has since opened, hide the error.
-                off = _largest(residuals * self._law_weights) if stores else 0.0
-                size = max(_largest(step * weights), off)
-                if stores and max(_SLOW * before, 0.3) < size < 3 * before:
-                    linear.learn(last, residuals, weights)
-                    step = linear.step(residuals)
-                    size = max(_largest(step * weights), off)
-            except newton.FAILURES:
-                return False
+            if stale is not None:
+                linear.refresh(only=stale)
+                stale, self._rate = None, 0.3
+            elif liquid and liquid.version != self._version:
+                linear.factorise()
+            step = linear.step(residuals)
+            size = _largest(step * weights)
             if count:
-                earlier = 0.3 * self._rate if stores else min(0.3 * self._rate, math.sqrt(size / before))
-                self._rate = max(size / before, earlier, 0.02 * stores, 1e-9)
-                self._tried = math.inf if stores else max(first, 1.0)
+                self._rate = max(size / before, min(0.3 * self._rate, math.sqrt(size / before)), 1e-9)
+                self._tried = max(first, 1.0)
             if not size < 0.9 * before and not size < 0.05:
                 return False
             equations.x, before, first = equations.x + step, size, first or size
@@ -164,9 +165,6 @@ class Corrector:
                 self._left += left
                 if count > 2:
                     self._stale = self._foremost(equations.x - start)
-                if stores:
-                    rows, columns, slopes = self._storage
-                    self.stored = equations.stored + np.bincount(rows, slopes * step[columns], len(step))
                 return True
             if count == 3:
                 stale = self._foremost(step)
@@ -174,28 +172,10 @@ class Corrector:
                 break
         return False
 
-    def _stirred(self, step: Array) -> Array:
-        """By row, whether a correction was large enough for that equation's curvature to tell."""
-        assert self.linear.entries is not None
-        rows, columns = self.linear.entries[:2]
-        return np.bincount(rows, (abs(step * self.weights) > _STIRRED)[columns], len(step))
-
-    def _foremost(self, change: Array) -> set[int]:
-        """The unknowns that make up most of a change. If it came slowly, their slopes are to blame."""
+    def _foremost(self, change: Array) -> set[Element]:
+        """Those beside the unknowns that make up most of a change. If it came slowly, they are to blame."""
         moved = abs(change * self.weights)
-        return set(np.flatnonzero(moved >= 0.05 * moved.max()).tolist())
-
-    def _note_slopes(self) -> None:
-        assert self.linear.entries is not None
-        rows, columns, residual, storage = self.linear.entries
-        equations, self._rate = self.equations, 0.3
-        if not self.stores:
-            return
-        room = np.abs(residual) / self.weights[columns] * (columns < equations.places.pressures)
-        room, laws = np.bincount(rows, room, equations.size), list(equations.link_rows.values())
-        self._law_weights = np.zeros(equations.size)
-        """What turns a law's residual into a share of the error allowed in the pressures on either side."""
-        self._law_weights[laws] = 1 / np.where(room[laws] > 0, 2 * room[laws], np.inf)
-        felt = np.flatnonzero(storage)
-        self._storage = rows[felt], columns[felt], storage[felt]
-        self.watched = np.flatnonzero(np.bincount(columns[felt], minlength=1))
+        most = np.flatnonzero(moved >= 0.05 * moved.max()).tolist()
+        return {
+            element for element, inputs in self.linear.slopes.inputs.items() if not inputs.isdisjoint(most)
+        }

@@ -13,14 +13,11 @@ class Delay:
     def __init__(self, value: float, arrival: float) -> None:
         self.times = [-arrival, arrival]
         self._before, self._after, self._sums = [value] * 2, [value] * 2, [0.0, 2 * arrival * value]
+        self.last = value
         self._weights = [0.0, 0.0]
         """For each knot, how much the wave changes around it."""
         self._due, self._heft = arrival, 0.0
         """When the last that was sent would arrive, had it met no shock."""
-
-    @property
-    def last(self) -> float:
-        return self._after[-1]
 
     def send(self, value: float, arrival: float, fixed: float, heft: float) -> None:
         """Nothing changes that arrives before ``fixed``.
@@ -28,7 +25,7 @@ class Delay:
         ``heft`` is the slope of the mass flow by the value; with it a shock's speed conserves mass.
         """
         times, weights = self.times, self._weights
-        half = abs(value - self.last) / 2 + 1e-15 * abs(value)
+        half = abs(value - self.last) / 2.0 + 1e-15 * abs(value)
         before, weight, earlier = value, half * heft, half * (self._heft or heft)
         due, self._due, self._heft, time = self._due, arrival, heft, arrival
         if time <= times[-1]:
@@ -41,11 +38,12 @@ class Delay:
             time = max(time, fixed * (1 + 1e-12), times[-1] * (1 + 1e-12))
         else:
             weights[-1] += earlier
-        self._sums.append(self._sums[-1] + (time - times[-1]) * (self._after[-1] + before) / 2)
+        self._sums.append(self._sums[-1] + (time - times[-1]) * (self._after[-1] + before) / 2.0)
         times.append(time)
         weights.append(weight)
         self._before.append(before)
         self._after.append(value)
+        self.last = value
 
     def forget(self, time: float) -> None:
         if len(self.times) > _KEPT and self.times[_KEPT // 2] < time:
@@ -54,11 +52,11 @@ class Delay:
 
     def _sum(self, time: float) -> float:
         times = self.times
-        i = max(bisect_right(times, time) - 1, 0)
-        span, value = time - times[i], self._after[i]
-        if i + 1 < len(times):
-            value += (self._before[i + 1] - value) * span / (2 * (times[i + 1] - times[i]))
-        return self._sums[i] + span * value
+        i = (bisect_right(times, time) or 1) - 1
+        start, value = times[i], self._after[i]
+        if times[-1] > time:
+            value += (self._before[i + 1] - value) * (time - start) / (2.0 * (times[i + 1] - start))
+        return self._sums[i] + (time - start) * value
 
     def mean(self, start: float, end: float) -> float:
         """Of what arrives between two moments."""

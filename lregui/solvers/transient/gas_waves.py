@@ -37,7 +37,7 @@ class GasColumn(Space):
     hub = False
     minor = True
     _known_state: State | None = None
-    _known_medium = 0.0, 0.0, 0.0
+    _known_medium = 0.0, 0.0, 0.0, 0.0
     _fitted = math.nan
     """The end of the step that it last judged; it keeps its ``_ends`` there."""
 
@@ -77,7 +77,7 @@ class GasColumn(Space):
             if abs(velocity - before) <= 1e-14 * abs(velocity):
                 break
         drift = velocity / self._medium()[1]
-        self._sent = [y * ratio + drift, y * ratio - drift]
+        self._sent = y * ratio + drift, y * ratio - drift
         self._total = self._spread(*self._sent)[1]
         self.state = self.gas.from_enthalpy(self._level / self._total, state.h, state)
         self._first = self.state.p, self.state.T
@@ -85,9 +85,10 @@ class GasColumn(Space):
         delays = [self._delay(*self._sent), self._delay(*self._sent[::-1])]
         self._waves = [Delay(sent, delay) for sent, delay in zip(self._sent, delays, strict=True)]
         self._at_ends = [(self._level, flow), (self._level, -flow)]
-        self._velocities = [drift, -drift]
-        self._rates, self._step, self._fastest = [0.0, 0.0], math.inf, abs(drift)
-        self._asked: tuple[float, list[tuple[float, float]]] = math.nan, []
+        self._velocities = drift, -drift
+        self._rates, self._step, self._fastest = (0.0, 0.0), math.inf, abs(drift)
+        self._take_allowance()
+        self._asked: tuple[float, tuple[tuple[float, float], ...]] = math.nan, ()
 
     def stand_by(self, end: int, feed: Link) -> None:
         """Give an end the pressure that the short pipe before it leaves in steady flow."""
@@ -110,143 +111,167 @@ class GasColumn(Space):
         self._real = self._total * state.rho / total.rho, total.k / state.k
         self._known_state = None
 
-    def _medium(self) -> tuple[float, float, float]:
-        """The speed of waves in the gas at rest, c, and y there."""
+    def _medium(self) -> tuple[float, float, float, float]:
+        """The speed of waves in the gas at rest, c, and y and p/ρ there."""
         state = self.state
         if state is not self._known_state:
             stiffness, y = self._real[0] * state.p / state.rho, (state.p * self._total) ** self._power
             speed = self._given or self._give * math.sqrt(self._real[1] * state.k * stiffness)
-            self._known_state, self._known_medium = state, (speed, stiffness / (speed * self._power * y), y)
+            self._known_medium = speed, stiffness / (speed * self._power * y), y, stiffness
+            self._known_state = state
         return self._known_medium
 
     def _spread(self, forward: float, back: float) -> tuple[float, float]:
         """The pressure that the gas's energy would give at rest, and its total pressure over that."""
-        state, power = self.state, self._power
-        _speed, c, rest = self._medium()
-        y, velocity = (forward + back) / 2, c * (forward - back) / 2
-        kinetic = velocity**2 * state.rho / (state.p * self._real[0]) * (rest / y) ** 2
-        gain = 1 + (self._ideal - 1) * kinetic / 2
-        return y ** (1 / power) * gain, (1 + power * kinetic) ** (0.5 / power) / gain
+        power, (_speed, c, rest, stiffness) = self._power, self._medium()
+        y = (forward + back) / 2.0
+        velocity = c * (forward - back) / 2.0 * rest / y
+        kinetic = velocity * velocity / stiffness
+        gain = 1.0 + (self._ideal - 1.0) * kinetic / 2.0
+        return y ** (1.0 / power) * gain, (1.0 + power * kinetic) ** (0.5 / power) / gain
 
     def _delay(self, sent: float, met: float) -> float:
         """L/(a + U) for a wave that runs against the invariant ``met``."""
-        speed, c, rest = self._medium()
-        stiffening = 1 + max(1 - self._ideal / self.state.k, 0.0) * (1 / self._power - 2)
+        speed, c, rest, _stiffness = self._medium()
         if not self._given:
-            speed *= (max(sent + met, 1e-3 * rest) / (2 * rest)) ** stiffening
-        return float(self._length / max(speed + c * (sent - met) / 2, 0.1 * speed))
+            excess, level = 1.0 - self._ideal / self.state.k, (sent + met) / (2.0 * rest)
+            stiffening = 1.0 + excess * (1.0 / self._power - 2.0) if excess > 0.0 else 1.0
+            speed *= (level if level > 5e-4 else 5e-4) ** stiffening
+        carried = speed + c * (sent - met) / 2.0
+        return self._length / (carried if carried > 0.1 * speed else 0.1 * speed)
 
     # Its ends
 
     def _arriving(self, end: int) -> float:
         """A step that outlasts the transit reaches into what the other end is sending now."""
-        if self._asked[0] != self.now:
-            self._asked = self.now, [self._known(wave, self.now) for wave in self._waves[::-1]]
-        known, share = self._asked[1][end]
+        time, arriving = self._asked
+        if time != self.now:
+            arriving = self._known(self._waves[1], self.now), self._known(self._waves[0], self.now)
+            self._asked = self.now, arriving
+        known, share = arriving[end]
         if not share:
             return known
         other, (p, inflow) = self.stations[1 - end], self._at_ends[1 - end]
-        speed, c, _rest = self._medium()
+        speed, c, _rest, _stiffness = self._medium()
         change = math.pow(other.pressure, self._power) - p**self._power
         change += (other.inflow(self) - inflow) / (self.state.rho * self.area * c)
-        sent = self._waves[1 - end].last + change / max(1 + self._velocities[1 - end] * c / speed, 0.3)
+        sent = self._waves[1 - end].last + change / max(1.0 + self._velocities[1 - end] * c / speed, 0.3)
         return known + share * (sent - known)
 
     def _known(self, wave: Delay, time: float) -> tuple[float, float]:
-        half = self._width / 2
-        edge = min(time, max(wave.times[-1] - half, self._time))
+        half = self._width / 2.0
+        if time + half <= wave.times[-1]:
+            return wave.mean(time - half, time + half), 0.0
+        edge = max(wave.times[-1] - half, self._time)
         return wave.mean(edge - half, edge + half), (time - edge) / (time - edge + self.transit)
 
     def _end(self, end: int) -> _End:
         """Where the arriving invariant meets the total pressure at that end; at most sonic, either way."""
         station, power, arriving = self.stations[end], self._power, self._arriving(end)
-        _speed, c, rest = self._medium()
+        _speed, c, rest, stiffness = self._medium()
         total = station.pressure * self._trims[end]
         y = math.pow(total, power)
         if y > arriving:
             source = station.state
             stiffness, k = source.p / source.rho, source.k
         else:
-            source, k = self.state, self.state.k * self._real[1]
-            stiffness = self._real[0] * source.p / source.rho * (y / rest) ** ((1 - 1 / k) / power)
+            k = self.state.k * self._real[1]
+            stiffness *= (y / rest) ** ((1.0 - 1.0 / k) / power)
         # The energy equation, (y_static/y)² + power·U²/stiffness = 1, with y_static = arriving + U/c.
-        square, sonic = 1 + power * (c * y) ** 2 / stiffness, 1 / (1 + power * k)
-        share, most = arriving / y, math.sqrt(k * stiffness * sonic)
-        velocity = c * y * (math.sqrt(max(square - (square - 1) * share**2, 0.0)) - share) / square
-        if velocity < -most:  # It chokes at the least total pressure that this invariant can have.
-            most = math.sqrt(k * stiffness) / y
-            static = arriving / (1 + most / c)
-            density = total / stiffness * (static / y) ** (1 / (power * k))
-            return -density * most * static * self.area, 2 * static - arriving, static - arriving
-        velocity = min(velocity, most)
-        ratio = math.sqrt(1 - power * velocity**2 / stiffness)
-        inflow = total / stiffness * ratio ** (1 / (power * k)) * velocity * self.area
-        return inflow, y * ratio + velocity / c, velocity / c
+        share, reach, thinning = arriving / y, c * y, 1.0 / (power * k)
+        excess = power * reach * reach / stiffness
+        room = 1.0 + excess * (1.0 - share * share)
+        velocity = reach * ((math.sqrt(room) if room > 0.0 else 0.0) - share) / (1.0 + excess)
+        cooling = power * velocity * velocity / stiffness
+        if cooling * (1.0 + thinning) > 1.0:
+            if velocity < 0.0:  # It chokes at the least total pressure that this invariant can have.
+                most = math.sqrt(k * stiffness) / y
+                static = arriving / (1.0 + most / c)
+                density = total / stiffness * (static / y) ** thinning
+                return -density * most * static * self.area, 2.0 * static - arriving, static - arriving
+            cooling = 1.0 / (1.0 + thinning)
+            velocity = math.sqrt(cooling * stiffness / power)
+        ratio = math.sqrt(1.0 - cooling)
+        return (
+            total / stiffness * ratio**thinning * velocity * self.area,
+            y * ratio + velocity / c,
+            velocity / c,
+        )
 
     def boundary(self, station: Station) -> float:
-        return station.inflow(self) - self._end(station is self.stations[1])[0]
+        if station is self.stations[0]:
+            return station.flow - self._end(0)[0]
+        return -station.flow - self._end(1)[0]
 
     # In time
 
-    def _allowed(self) -> float:
-        return _OF_FLOW * self._fastest + _OF_PRESSURE * self._power * self._sent[0]
+    def _take_allowance(self) -> None:
+        self._allowed = _OF_FLOW * self._fastest + _OF_PRESSURE * self._power * self._sent[0]
 
     def limit(self, step: float) -> float:
         """The step, shortened until what arrives within it is nearly straight."""
-        step, start = min(step, max(self.longest, self._width)), self._time
+        width, start = self._width, self._time
+        if step <= width or self.longest <= width:
+            return step if step < width else width
+        step = step if step < self.longest else self.longest
         for wave in self._waves:
-            first = self._known(wave, start)[0]
-            while (span := min(step, wave.times[-1] - start)) > self._width:
-                last = wave.mean(start + span - self._width / 2, start + span + self._width / 2)
-                if abs(wave.mean(start, start + span) - (first + last) / 2) <= self._allowed():
+            first, ahead = self._known(wave, start)[0], wave.times[-1] - start
+            while (span := step if step < ahead else ahead) > width:
+                last = wave.mean(start + span - width / 2.0, start + span + width / 2.0)
+                if abs(wave.mean(start, start + span) - (first + last) / 2.0) <= self._allowed:
                     break
-                step = max(0.7 * span, self._width)
+                step = max(0.7 * span, width)
         return step
 
     def fits(self) -> bool:
         """Whether what its ends send is straight enough over the step that has been solved."""
+        self._fitted = self.now
         step = self.now - self._time
         self._ends = first, second = self._end(0), self._end(1)
         (forward, back), rates = self._sent, self._rates
-        miss = max(abs(first[1] - forward - rates[0] * step), abs(second[1] - back - rates[1] * step))
-        self._fitted = self.now
-        error = miss * step / (4 * (step + min(self._step, 4 * step)) * self._allowed())
-        self.longest = step * min(max(0.85 / math.sqrt(error + 1e-9), 0.2), 3.0)
+        miss, other = abs(first[1] - forward - rates[0] * step), abs(second[1] - back - rates[1] * step)
+        span = step + self._step if self._step < 4.0 * step else 5.0 * step
+        error = (miss if miss > other else other) * step / (4.0 * span * self._allowed)
+        growth = 0.85 / math.sqrt(error + 1e-9)
+        self.longest = step * (3.0 if growth > 3.0 else growth if growth > 0.2 else 0.2)
         return error < 1.5 or step < 1.01 * self._width
 
     def advance(self) -> None:
         step, now = self.now - self._time, self.now
-        if step <= 0:
+        if step <= 0.0:
             return
         ends = self._ends if self._fitted == now else (self._end(0), self._end(1))
         (_, forward, first), (_, back, second) = ends
-        self._rates = [(forward - self._sent[0]) / step, (back - self._sent[1]) / step]
-        self._sent, self._step, self._time = [forward, back], step, now
-        self._velocities, self._fastest = [first, second], max(self._fastest, abs(first), abs(second))
-        self._at_ends = [(station.pressure, station.inflow(self)) for station in self.stations]
-        means = self._mean(self._waves[0], forward), self._mean(self._waves[1], back)
+        self._rates = (forward - self._sent[0]) / step, (back - self._sent[1]) / step
+        self._sent, self._step, self._time, self._velocities = (forward, back), step, now, (first, second)
+        if abs(first) > self._fastest or abs(second) > self._fastest:
+            self._fastest = max(abs(first), abs(second))
+        self._take_allowance()
+        (inlet, outlet), (onward, returning), power = self.stations, self._waves, self._power
+        self._at_ends = [(inlet.pressure, inlet.flow), (outlet.pressure, -outlet.flow)]
+        means = self._mean(onward, forward), self._mean(returning, back)
         level, self._total = self._spread(*means)
         self._take_real()
         # Heat that comes in with the gas raises the pressure, which the invariants alone do not see.
-        lacking = self.state.p**self._power - level**self._power
-        lacking *= _PULL * min(self.transit / step, 1.0)
-        half, self.transit, self._asked = self._width / 2, math.inf, (math.nan, [])
-        for wave, sent, met in ((self._waves[0], forward, means[1]), (self._waves[1], back, means[0])):
-            delay, density = (
-                self._delay(sent, met),
-                abs((sent + met) / 2) ** (1 / (self._power * self._ideal)),
-            )
+        lacking = self.state.p**power - level**power
+        lacking *= _PULL * self.transit / step if step > self.transit else _PULL
+        half, transit, self._asked = self._width / 2.0, math.inf, (math.nan, ())
+        for wave, sent, met in ((onward, forward, means[1]), (returning, back, means[0])):
+            delay, density = self._delay(sent, met), abs((sent + met) / 2.0) ** (1.0 / (power * self._ideal))
             wave.send(sent + lacking, now + delay, now + half, density / delay)
             wave.forget(now - half)
-            self.transit = min(self.transit, delay)
+            transit = delay if delay < transit else transit
+        self.transit = transit
 
     def _mean(self, wave: Delay, sent: float) -> float:
         """Of all that is on its way, with what is being sent."""
-        known = min(max(wave.times[-1] - self.now, 0.0), 10 * self.transit)
-        new = min(self._step, self.transit)
-        latest = sent + (wave.last - sent) * new / (2 * self._step)
-        old = wave.mean(self.now, self.now + known) if known > 1e-6 * self.transit else latest
-        return (old * known + latest * new) / (known + new)
+        now, step, transit = self.now, self._step, self.transit
+        new, known = step if step < transit else transit, wave.times[-1] - now
+        latest = sent + (wave.last - sent) * new / (2.0 * step)
+        if known <= 1e-6 * transit:
+            return latest
+        known = known if known < 10.0 * transit else 10.0 * transit
+        return (wave.mean(now, now + known) * known + latest * new) / (known + new)
 
 
 def divide(pipe: Element, system: System, finest: float) -> tuple[list[GasColumn], list[Element]]:

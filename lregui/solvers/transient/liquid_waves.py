@@ -136,7 +136,7 @@ class LiquidWaves:
             )
             self._level += np.maximum(share - 1, 0.0) * (after - self._next)
 
-    def misses(self, p: Array, inflow: Array) -> Array:
+    def misses(self, p: Array, inflow: Array, hasty: bool = False) -> Array:
         if self._asked != self.now:
             self._take_lines()
         line = self._level + self._impedance * inflow
@@ -145,7 +145,7 @@ class LiquidWaves:
             return p - line - self._share * (p + self.reaches.end_impedance * inflow)[self._other]
         if self._mass is not None:  # Within this step the cavity must be filled before the pressure can rise.
             line -= self._impedance * self._mass / max(self.now - self._time, 1e-9 * self.step)
-        if self._mass is None and not some(line < self._floor):
+        if self._mass is None and ((hasty and self._parted is None) or not some(line < self._floor)):
             self._part(None)
             return p - line
         floor = self._floor + _LEAK * self._impedance * (inflow - self._passed)

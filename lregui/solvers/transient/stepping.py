@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -14,8 +14,9 @@ from lregui.i18n import Text
 from lregui.physics.friction_arrays import Array
 from lregui.solvers.core import newton
 from lregui.solvers.transient.bdf import History
-from lregui.solvers.transient.correcting import MOST_SWITCHINGS, ROUGH, Corrector
+from lregui.solvers.transient.correcting import ROUGH, Corrector
 from lregui.solvers.transient.model import Model
+from lregui.solvers.transient.tangents import MOST_SWITCHINGS
 
 MOMENTS = 250
 """A run has at least so many steps."""
@@ -24,6 +25,8 @@ _ON_A_SLOPE = 12
 _HALVINGS = 12
 _PATIENCE = 20_000
 """A run has stalled when so many evaluations gain less than a thousandth of it."""
+_JUMP = 10.0
+"""Times the error allowed."""
 _GROWTH = 0.0, 5.0, 2.0, 1.5, 1.2, 1.1
 """By order, how much a step may grow on the last and leave the formula stable."""
 
@@ -76,7 +79,7 @@ class Stepper:
     # One step
 
     def _restart(self) -> None:
-        """Forget the past. The next step is a short one, after which it is forgotten again."""
+        """Forget the past. The next step is a short one, in which the flows settle."""
         self.equations.load(everywhere=False)
         self.history = History(self.time, self._vector(self.equations.store()), self._most_order)
         self._order, self._kept, self._settling = 1, 0, True
@@ -112,8 +115,6 @@ class Stepper:
                 break
             elif self._closes(time):
                 break
-        if model.valves:
-            self.spent = any(valve.status == SPENT for valve in model.valves)
         model.accept(self.time)
 
     def _load(self) -> None:
@@ -124,20 +125,31 @@ class Stepper:
 
     def _closes(self, time: float) -> bool:
         """Add the step to the history if its error is small, and go back to any event within it."""
-        values = self._vector(self.corrector.stored)
+        values = self._vector(self.equations.stored)
         misses = self.history.misses(time, values)
         if not self._accepts(time, misses):
             return False
         before, self.time, self._solved = self.time, time, self.equations.x
         self.corrector.remember(self._solved)
         if self._settling:
-            self.history, self._settling = History(time, values, self._most_order), False
-            self._load()
+            self._settle(before, values)
         else:
-            self.history.add(time, values, misses)
-            if self._changes():
-                self._locate(before)
+            self.history.add(time, misses)
+            if changes := self._changes():
+                self._locate(before, changes)
         return True
+
+    def _settle(self, before: float, values: Array) -> None:
+        """The first step joins the history, unless what is stored has jumped in it. The flows may have."""
+        first, watched, size = self.history.table[0].copy(), self.corrector.watched, self.equations.size
+        first[:size] = values[:size] if watched is None else np.where(watched, first[:size], values[:size])
+        if (abs(values - first)[:size] * self.corrector.weights).max() < _JUMP:
+            self.history = History(before, first, self._most_order)
+            self.history.add(self.time, self.history.misses(self.time, values))
+        else:
+            self.history = History(self.time, values, self._most_order)
+        self._settling = False
+        self._load()
 
     def _next_time(self, corner: float, longest: float) -> float:
         step = min(self._step, longest)
@@ -155,14 +167,17 @@ class Stepper:
     def _accepts(self, time: float, misses: Array) -> bool:
         """Judge the step's error, and choose the next step and order."""
         history, order, step, watched = self.history, self._order, time - self.time, self.corrector.watched
-        if len(misses) <= order or not len(watched):
-            self._step = max(self._step, 4 * step) if self._settling or not len(watched) else 8 * step
+        if watched is None or len(history.times) <= order:
+            self._step = max(self._step, 4 * step) if watched is None else 8 * step
             return True
-        sizes = (np.abs(misses[:, watched]) * self.corrector.weights[watched]).max(axis=1).tolist()
+        weights = self.corrector.weights * watched
+        sizes = np.maximum.reduce(abs(misses[1:, : len(weights)] * weights), axis=1).tolist()
+        factors = history.error_factors(time)
 
         def gain(k: int) -> float:
-            error = sizes[k] * history.error_factor(time, k) if 1 <= k < len(sizes) else math.inf
-            return float(0.8 * max(error, 1e-10) ** (-1 / (k + 1)))
+            return (
+                0.8 * math.pow(sizes[k] * factors[k] + 1e-10, -1.0 / (k + 1)) if 1 <= k < len(sizes) else 0.0
+            )
 
         best = gain(order)
         if best < 0.8:
@@ -172,9 +187,9 @@ class Stepper:
             return False
         self._kept += 1
         if self._kept > order or order == 1:
-            options = {k: gain(k) * (1.0 if k == order else 0.9) for k in (order - 1, order, order + 1)}
-            self._order = max((k for k in options if 1 <= k <= self._most_order), key=options.__getitem__)
-            best = options[self._order]
+            for k in (order - 1, order + 1) if order < self._most_order else (order - 1,):
+                if (other := 0.9 * gain(k)) > best:
+                    self._order, best = k, other
         if best < 0.9 or (best > 1.3 and (self._kept > order or order == 1)):
             self._step, self._kept = step * min(best, 5.0 if order == 1 else 3.0), 0
         elif best > 1.05:
@@ -211,6 +226,7 @@ class Stepper:
         equations = self.equations
         for valve, status in changes.items():
             valve.switch(status)
+        self.spent = any(valve.status == SPENT for valve in self.model.valves)
         equations.x = equations.x.copy()
         for own, name, i in equations.own:
             equations.x[i] = own[name]
@@ -231,20 +247,24 @@ class Stepper:
         )
         return False
 
-    def _locate(self, early: float) -> None:
+    def _locate(self, early: float, valves: Collection[Element]) -> None:
         """Go back along the last step to the first moment past an event, and switch there."""
         equations, late = self.equations, self.time
 
-        def changes_at(time: float) -> dict[Element, str]:
+        def go_to(time: float) -> None:
             self.model.set_time(time)
             equations.x = self.history.at(time, self._order)[: equations.size]
-            return self._changes()
 
+        among = equations.upholding(valves)
         for _ in range(_HALVINGS):
             middle = (early + late) / 2
-            early, late = (early, middle) if changes_at(middle) else (middle, late)
+            go_to(middle)
+            equations.load(False, among)
+            changed = any(valve.next_status(*self.model.valves[valve]) != valve.status for valve in valves)
+            early, late = (early, middle) if changed else (middle, late)
+        go_to(late)
         self.time = late
-        self._switch(changes_at(late))
+        self._switch(self._changes())
         equations.residuals()
         self._restart()
 

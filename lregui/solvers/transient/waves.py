@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from operator import attrgetter
 from typing import Any, cast
 
 from lregui import units
@@ -20,6 +21,7 @@ _STEPS = 1000
 """A front is resolved to at least this share of the run."""
 _MOST_TRANSITS = 4000
 """On auto, a pipe carries waves if they cross it no more often than this during the run."""
+_TRANSIT = attrgetter("transit")
 _BOILING = 0.98
 """Nor if its liquid starts with a vapour pressure above this share of its pressure."""
 
@@ -113,7 +115,7 @@ class Waves:
 
     def overreach(self, step: float) -> float:
         """How many times a wave crosses the shortest column within a step."""
-        return step / min(column.transit for column in self.columns)
+        return step / min(map(_TRANSIT, self.columns))
 
     def fits(self, equations: Equations) -> bool:
         """Whether the step that has been solved was short enough. Columns need the unknowns loaded."""
