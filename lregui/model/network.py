@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from lregui.elements import KINDS, Element
@@ -30,11 +31,11 @@ class System:
 
     def __init__(self, circuits: list[Circuit]) -> None:
         self.circuits = circuits
-        wetted = [element for circuit in circuits for element in circuit.elements]
-        self.elements = list(
-            dict.fromkeys(wetted + [other for e in wetted if e.linked for other in e.linked])
-        )
-        self.stations = [station for circuit in circuits for station in circuit.stations]
+        self.elements = wetted = list(chain.from_iterable(circuit.elements for circuit in circuits))
+        linked = [other for element in wetted if element.linked for other in element.linked]
+        if linked or len(circuits) > 1:
+            self.elements = list(dict.fromkeys(wetted + linked))
+        self.stations = list(chain.from_iterable(circuit.stations for circuit in circuits))
         self.order = self.elements
         """The elements in flow order, once the flows are known."""
 
@@ -93,22 +94,25 @@ class Network:
         """While work is pending: the element of that id with its results, if it needs no other's."""
         self.lock = threading.RLock()
         drawn = self._connect(sides, only_drawn(project, settings["mode"]))
+        meeting = []
         for element in self.elements.values():
-            if element in drawn and not element.stations:
+            kind = type(element)
+            if kind.meet is not Element.meet:
+                meeting.append(element)
+            if drawn and element in drawn and not element.stations:
                 continue
             if element.paths and (element.stations or not element.port[element.paths[0][0]].optional):
                 self._link(element)
-            if sides and type(element).inside is not Element.inside:
+            if sides and kind.inside is not Element.inside:
                 self._furnish(element)
-        for element in self.elements.values():
-            if type(element).meet is not Element.meet:
-                element.meet(self.elements.values())
+        for element in meeting:
+            element.meet(self.elements.values())
         self._gather_linked()
         self.divide()
 
     def _connect(self, sides: bool, drawn: set[int]) -> set[Element]:
         """Returns those on the lines that are only drawn."""
-        elements, unwetted = self.elements, set[Element]()
+        elements, stations, unwetted = self.elements, self.stations, set[Element]()
         for index, connection in enumerate(self.project.connections):
             a, b = elements[connection.source], elements[connection.target]
             port_a, port_b = a.port[connection.source_port], b.port[connection.target_port]
@@ -121,7 +125,7 @@ class Network:
                 a.at[port_a.name] = b.at[port_b.name] = station
                 a.stations.append(station)
                 b.stations.append(station)
-                self.stations.append(station)
+                stations.append(station)
             else:
                 self.aside.update(end for end, port in ((a, port_a), (b, port_b)) if port.steady)
         return unwetted
@@ -158,13 +162,16 @@ class Network:
 
     def _link(self, element: Element) -> None:
         """Make its links. A port that is not connected counts as plugged."""
+        at = element.at
         for inlet, outlet in element.paths:
-            for port in (inlet, outlet):
-                if port not in element.at:
-                    element.at[port] = station = Station(-1, port, element, None)
-                    element.stations.append(station)
-                    self.stations.append(station)
-            element.links.append(Link(element, element.at[inlet], element.at[outlet], outlet))
+            a, b = at.get(inlet) or self._plug(element, inlet), at.get(outlet) or self._plug(element, outlet)
+            element.links.append(Link(element, a, b, outlet))
+
+    def _plug(self, element: Element, port: str) -> Station:
+        element.at[port] = station = Station(-1, port, element, None)
+        element.stations.append(station)
+        self.stations.append(station)
+        return station
 
     def divide(self) -> None:
         """Find the circuits, and the systems that they form."""

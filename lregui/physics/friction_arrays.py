@@ -46,7 +46,8 @@ def friction_products(re: Array, relative: Array) -> tuple[Array, Array]:
     if rough.all():
         factor, slope = _colebrook(clipped, relative)
     else:
-        factor, slope = _smooth(clipped)
+        factor, slope = np.empty((2, len(re)))
+        factor[~rough], slope[~rough] = _smooth(clipped[~rough])
         if rough.any():
             factor[rough], slope[rough] = _colebrook(clipped[rough], relative[rough])
     law = factor * clipped, factor + slope * clipped

@@ -4,6 +4,9 @@ import numpy as np
 import pytest
 
 import lregui
+from lregui.model.network import Network
+from lregui.solvers.sizing.bores import Bores
+from lregui.working.formula import recording
 from tests.schematics import WATER, build, line, random_network
 from tests.solvers.closure import assert_closed
 
@@ -248,3 +251,38 @@ def test_the_section_behind_a_choked_pipe_passes_the_flow():
     pipe = ("p", "pipe", {"length": 10, "diameter": 0.05})
     end = solved(high(1e6, fluid="nitrogen"), pipe, low(1e4), gas_model="ideal").sections["p>low"]
     assert end.rho * end.w * math.pi / 4 * 0.05**2 == pytest.approx(end.flow)
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "pipe",
+        "filter pipe bend valve",
+        "pipe twin",
+        "pipe narrow bend",
+        "pipe bend pipe",
+        "bend pipe hole",
+    ],
+)
+def test_built_bores_pass_to_the_fittings_as_they_do_along_any_run(row):
+    kinds = {
+        "pipe": ("pipe", {"diameter": 0.03}),
+        "twin": ("bend", {"parallel": 2}),
+        "narrow": ("valve", {"diameter": 0.02}),
+        "hole": ("orifice", {"diameter": 0.01}),
+    }
+    parts = [(f"e{i}", *kinds.get(name, (name, {}))) for i, name in enumerate(row.split())]
+    project = line(("a", "boundary", WATER), *parts, ("b", "boundary", {}), mode="flow")
+
+    def bores(built):
+        network = Network(project, project.settings)
+        lacking = [bore.element.id for bore in Bores(network.systems[0], built).inherit()]
+        told = []
+        for element in network.elements.values():
+            with recording() as steps:
+                for decision in element.decisions.values():
+                    decision()
+            told.append((element.v, [(str(step.title), step.value) for step in steps]))
+        return lacking, told, [(station.d, station.area) for station in network.stations]
+
+    assert bores(True) == bores(False)

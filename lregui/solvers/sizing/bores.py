@@ -6,7 +6,8 @@ fitting takes the bore of the nearest pipe.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from operator import attrgetter
 
 from lregui.elements import Element
@@ -19,6 +20,7 @@ from lregui.physics.piping import tubes
 from lregui.working.formula import record
 
 _FLOW, _DENSITY = attrgetter("flow"), attrgetter("state.rho")
+_THROUGH = {"in": "diameter", "out": "diameter"}
 _OVERLOAD = 2.0
 """A fitting does not take an automatic bore that was sized for less than 1/2 of its own flow."""
 
@@ -41,7 +43,7 @@ class Bore:
 
 
 class Bores:
-    """In ``built`` hardware, an element of given bore that touches no other bore needs no run."""
+    """In ``built`` hardware, a given bore that meets no other given one needs no run."""
 
     def __init__(self, system: System, built: bool = False) -> None:
         self.system = system
@@ -49,11 +51,18 @@ class Bores:
         """The automatic bores stay as they were last chosen."""
         self.of: dict[Element, dict[str, Bore]] = {}
         self.at: dict[Station, list[Bore]] = {}
+        self._leader: dict[Element, Element] = {}
+        """For each fitting that stands in no run, the pipe whose bore it has."""
+        left = []
         for element in system.elements:
             if not element.bores:
                 continue
-            if built and _stands_alone(element):
-                _mark_alone(element)
+            if not built or (fittings := _lead_alone(element)) is None:
+                left.append(element)
+            elif fittings:
+                self._leader.update(dict.fromkeys(fittings, element))
+        for element in left:
+            if element in self._leader:
                 continue
             own: dict[str, Bore] = {}
             for port, name in element.bores.items():
@@ -95,7 +104,7 @@ class Bores:
             idle = not (run[0].flow or any(bore.fixed or bore.flow for bore in run))
             if idle and (leader := self._nearest_working(run[0])):
                 for bore in run:
-                    _take(bore, leader)
+                    _take_bore(bore, leader)
         self._mark_stations()
 
     def _take_flows(self) -> None:
@@ -141,7 +150,8 @@ class Bores:
         """The same for the runs of one element. Returns all that stand in them."""
         runs = [bore.run for bore in self.of.get(element, {}).values()]
         if element.bores and not runs:
-            _mark_alone(element)
+            leader = self._leader.get(element, element)
+            return [leader, *(_lead_alone(leader) or ())]
         self.inherit(runs)
         return [bore.element for run in runs for bore in run]
 
@@ -169,22 +179,31 @@ class Bores:
         return found
 
 
-def _stands_alone(element: Element) -> bool:
-    if not element.leads_bore or len(element.links) != 1 or element.given.get("diameter") is None:
-        return False
-    for station in element.stations:
-        end = station.b if station.a is element else station.a
-        if end is None or not end.hub or end.bores:
-            return False
-    return True
-
-
-def _mark_alone(element: Element) -> None:
-    d = element.v["diameter"]
-    whole = element.passages("diameter") * area(d)
-    for station in element.stations:
+def _lead_alone(leader: Element) -> Sequence[Element] | None:
+    """Hand on a given bore that only automatic fittings part from the hubs on either side; return those."""
+    if not leader.leads_bore or len(leader.links) != 1 or (d := leader.given.get("diameter")) is None:
+        return None
+    stations, count = leader.stations, leader.passages("diameter")
+    fittings: list[Element] = []
+    for station in leader.stations:
+        end = station.b if station.a is leader else station.a
+        while end is not None and end.bores:
+            if end.bores != _THROUGH or end.leads_bore or len(end.links) != 1 or len(end.stations) != 2:
+                return None
+            if end.given["diameter"] is not None or end.passages("diameter") != count:
+                return None
+            fittings.append(end)
+            stations = [*stations, station := end.stations[station is end.stations[0]]]
+            end = station.beyond(end)
+        if end is None or not end.hub:
+            return None
+    for fitting in fittings:
+        _take(fitting, "diameter", leader, d)
+    whole = count * area(d)
+    for station in stations:
         if not station.still:
             station.d, station.area = d, whole
+    return fittings
 
 
 def _run_of(start: Bore) -> list[Bore]:
@@ -243,13 +262,18 @@ def _follow(leaders: list[Bore], done: set[Bore]) -> None:
             if not other.fixed:
                 if not leader.fixed and other.flow > _OVERLOAD * leader.flow:
                     continue
-                _take(other, leader)
+                _take_bore(other, leader)
             done.add(other)
             reached.append((other, leader))
 
 
-def _take(bore: Bore, leader: Bore) -> None:
-    d = bore.element.v[bore.name] = leader.element.v[leader.name]
-    bore.element.decisions[bore.name] = lambda: record(
-        Text("Bore, taken from {name}", name=leader.element.label), hydraulics.D, d
-    )
+def _take_bore(bore: Bore, leader: Bore) -> None:
+    _take(bore.element, bore.name, leader.element, leader.element.v[leader.name])
+
+
+def _take(element: Element, name: str, leader: Element, d: float) -> None:
+    element.v[name], element.decisions[name] = d, partial(_tell_taken, leader, d)
+
+
+def _tell_taken(leader: Element, d: float) -> None:
+    record(Text("Bore, taken from {name}", name=leader.label), hydraulics.D, d)
