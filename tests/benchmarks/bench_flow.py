@@ -101,7 +101,7 @@ def rows():
     for side, fittings in itertools.product(SIDES, (True, False)):
         project = grid(side, fittings=fittings)
         works = (*ways(project), pandapipes_run(project))
-        cold, edited, peer = in_turns(*(partial(median_time, work, 1) for work in works))
+        cold, edited, peer = in_turns(*(partial(median_time, work, 1) for work in works), rounds=9)
         name = f"{2 * side * (side - 1)} pipes{' and fittings' * fittings}"
         yield Row(f"{name}, from cold, against pandapipes", cold, peer, speedup=1)
         yield Row(f"{name}, after an edit", edited, peer, speedup=3)

@@ -7,6 +7,7 @@ import contextlib
 import io
 import sys
 import tracemalloc
+from functools import partial
 from importlib.resources import files
 
 import numpy as np
@@ -106,7 +107,7 @@ def rthym_row():
 def hammer():
     project, peer = row_of_pipes(), rthym_row()
     times = in_turns(
-        lambda: median_time(lambda: lregui.simulate(project), 1, 0), lambda: median_time(peer, 5)
+        lambda: median_time(lambda: lregui.simulate(project), 1, 0), lambda: median_time(peer, 5), rounds=11
     )
     return Row("Ten wave pipes, beside RTHYM-MOC", *times, slowdown=25)
 
@@ -120,21 +121,26 @@ def memory(end_time):
     return peak / 1e6
 
 
+def beside_hyddown(name, project, rounds, **target):
+    works = partial(lregui.simulate, project), hyddown
+    return Row(
+        name, *in_turns(*(partial(median_time, work, 1, 0) for work in works), rounds=rounds), **target
+    )
+
+
 def main():
     nitrogen = nitrogen_blowdown()
     print_accuracy(hyddown())
-    peer = median_time(hyddown, 3, 0)
-    rows = [Row("Nitrogen blowdown", median_time(lambda: lregui.simulate(nitrogen), 5, 0), peer, speedup=5)]
+    rows = [beside_hyddown("Nitrogen blowdown", nitrogen, 3, speedup=5)]
     for path in sorted((ROOT / "projects").glob("*.lre")):
         project = lregui.load(path)
-        if project.settings["mode"] == "simulate":
-            ours = median_time(lambda project=project: lregui.simulate(project), 1, 0)
-            most = 1 if path.stem in ("engine_start", "steering_demand") else 5
-            rows.append(Row(path.name, ours, peer, slowdown=most))
+        if path.stem in ("engine_start", "steering_demand"):
+            rows.append(beside_hyddown(path.name, project, 11, slowdown=1))
+        elif project.settings["mode"] == "simulate":
+            rows.append(beside_hyddown(path.name, project, 1, slowdown=5))
     for name in ("nitrous.lre", "satellite.lre"):
         frozen = lregui.freeze(lregui.load(ROOT / "projects" / name))
-        ours = median_time(lambda frozen=frozen: lregui.simulate(frozen), 1, 0)
-        rows.append(Row(f"{name}, its burn", ours, peer, slowdown=2))
+        rows.append(beside_hyddown(f"{name}, its burn", frozen, 1, slowdown=2))
     rows.append(hammer())
     rows.append(Row("Memory of 20 000 steps, beside 5000", memory(40), memory(10), slowdown=1.2, unit="MB"))
     return report("Simulation in time", rows)
