@@ -254,7 +254,7 @@ class Space(Element):
         found = {"p": self.x[self._own_pressure], "T": self.x["T"], "mass": state.rho * self.volume()}
         found["z"] = self.gas.compressibility(state)
         if self._wall:
-            found["heat"], found["wall_T"] = self._heat, self._wall_temperature
+            found["heat"], found["wall_T"] = self._heat, self.x.get("wall_T", self._wall_temperature)
         if len(self._nodes) > 1:
             found["outer_T"] = self.x[self._nodes[-1]]
         return found
