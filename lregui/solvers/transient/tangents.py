@@ -7,7 +7,7 @@ only those that may have misled again are asked again. Those that did have their
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from itertools import chain
 from typing import Any
 
@@ -40,6 +40,7 @@ class Tangents:
         equations, size = self.equations, self.equations.size
         self._elements = list(equations.blocks)
         self._place = {element: i for i, element in enumerate(self._elements)}
+        self._volumes = {element: self._place[element] for element in equations.owners if not element.links}
         rest = [*equations.line_rows.tolist(), *range(linear.core, size)]
         self._rows = [block.rows for block in equations.blocks.values()] + [rest] * bool(rest)
         self._rates = [1.0] * len(self._rows)
@@ -81,6 +82,7 @@ class Tangents:
                 stale = None
             elif liquid and liquid.version != self._version:
                 linear.factorise()
+            unmet: list[int] = []
             if asked and (slow := self._judge(asked, residuals, stirred, weights)):
                 if (error := max(slow.values())) > _OVERSHOOT * before:
                     # Go back to where a square law, set off from rest, would be met.
@@ -88,13 +90,14 @@ class Tangents:
                     asked, stale, before = [], self._named(slow), math.inf
                     continue
                 self._retake(slow, weights)
+                unmet = self._partners(slow, asked) if error > 1.0 else unmet
             last, step = step, self._step(residuals)
             stirred = self._stirred(step, residuals, weights)
             if not sum(stirred) < math.inf:
                 return False
-            size, unmet = max(stirred), []
+            size = max(stirred)
             if asked and size > 0.8 * before and size > 1.0 and (step * weights).dot(last * weights) < 0:
-                step, unmet = step / 2, asked  # It is swinging across a kink.
+                step, unmet = step / 2, unmet + asked  # It is swinging across a kink.
             equations.x, before = equations.x + step, size
             equations.stored = equations.stored + self._storage.dot(step)
             asked = [i for i, rate in enumerate(rates) if rate * stirred[i] > _LEFT or i in unmet]
@@ -144,6 +147,16 @@ class Tangents:
             if rate > _SLOW and error > _WORTH_SLOPES:
                 slow[i] = error
         return slow
+
+    def _partners(self, slow: Mapping[int, float], asked: list[int]) -> list[int]:
+        """The volumes that were not asked, but share a flow with one that has missed by more than is allowed.
+
+        What one gains the other loses, so energy is kept only if both are asked.
+        """
+        inputs, flows = self.linear.slopes.inputs, self.equations.places.flows
+        missed = self._named(i for i, error in slow.items() if error > 1.0)
+        shared = {i for element in missed if element in self._volumes for i in inputs[element] if i in flows}
+        return [i for e, i in self._volumes.items() if i not in asked and not shared.isdisjoint(inputs[e])]
 
     def _retake(self, slow: Collection[int], weights: Array) -> None:
         elements = self._named(slow)
