@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from lregui.elements import Element
+from lregui.elements.contract.laws import PRESSURE
 from lregui.elements.contract.space import Space
 from lregui.errors import CalculationError
 from lregui.physics.friction_arrays import Array
@@ -24,6 +25,9 @@ _EASED = 1e-7
 """The residual at which a damped step is solved. A gas at rest in a riser has no closer answer: its weight
 changes with the side from which it is taken to come."""
 _OF_PEAK = 0.1
+_STRICTER = 10.0
+"""A passage's temperature is allowed a wide error in a step. What the corrections leave of it must be so much
+smaller, for that adds up from step to step while its gas stands."""
 
 
 def _largest(values: Array) -> float:
@@ -56,12 +60,15 @@ class Corrector:
         self._floor[pressures] = np.where(self._floor[pressures], self._floor[pressures], 1e4)
         self._tolerance = np.full(equations.size, tolerance)
         self._tolerance[equations.flows] = min(10 * max(tolerance, 1e-6), 3e-3)
+        self._strict = np.ones(equations.size)
         self._remembered = np.zeros(equations.size)
         """The share of its greatest value so far below which an unknown's error no longer shrinks."""
         self._remembered[equations.flows] = self._remembered[pressures] = _OF_PEAK
         for element, unknowns in equations.places.own.items():
             if not (isinstance(element, Space) and element.minor):
                 self._remembered[[i for i, _unknown in unknowns]] = 0.0
+            else:
+                self._strict[[i for i, unknown in unknowns if unknown.name != PRESSURE]] = _STRICTER
             if isinstance(element, Pocket):
                 self._tolerance[[i for i, _unknown in unknowns]] = max(tolerance, ROUGH)
         gaseous = [i for station, _p, i, _sign in equations.stations if station.fluid.is_gas]
@@ -118,7 +125,7 @@ class Corrector:
     def _try(self, start: Array, stale: Collection[Element] | None) -> bool:
         try:
             if self.tangents:
-                solved = self.tangents.iterate(start, stale, self.weights)
+                solved = self.tangents.iterate(start, stale, self.weights * self._strict)
             else:
                 solved = self._iterate(start, stale)
         except newton.FAILURES:

@@ -24,7 +24,7 @@ MOST_SWITCHINGS = 12
 _MOST_ITERATIONS = 10
 _LEFT = 0.2
 """The error that a tangent may leave."""
-_FRESH, _BEST, _AGEING = 0.04, 0.01, 1.2
+_FRESH, _BEST, _AGEING = 0.1, 0.05, 1.2
 """Rates: that of new slopes, the least that is believed, and by how much one grows in a step."""
 _SLOW, _WORTH_SLOPES = 0.1, 0.3
 """Slopes are taken anew above this rate, once they have left so much error."""
